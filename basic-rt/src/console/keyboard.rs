@@ -1,0 +1,133 @@
+//! Standard input, as lines and as single keys.
+
+use std::collections::VecDeque;
+use std::io::{IsTerminal, Read};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::time::Duration;
+
+use crate::runtime::Runtime;
+use crate::stop::{INPUT_PAST_END, Result};
+use crate::text::code_page::encode;
+use crate::text::string::MAX_LENGTH;
+
+pub(crate) struct Keyboard {
+    pub is_terminal: bool,
+    /// In the code page, with each line end as one CR, which is what Enter types.
+    typed: VecDeque<u8>,
+    /// The start of a UTF-8 sequence whose rest has not arrived.
+    undecoded: Vec<u8>,
+    follows_cr: bool,
+    /// Started once a program asks for a key without waiting for one.
+    reader: Option<Receiver<Vec<u8>>>,
+    pub has_ended: bool,
+    #[cfg(feature = "terminal")]
+    pub(super) raw_mode: Option<super::keys::RawMode>,
+}
+
+/// Empty at the end of input.
+fn read_chunk() -> Vec<u8> {
+    let mut chunk = vec![0; 4096];
+    let length = loop {
+        match std::io::stdin().read(&mut chunk) {
+            Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+            outcome => break outcome.unwrap_or(0),
+        }
+    };
+    chunk.truncate(length);
+    chunk
+}
+
+fn spawn_reader() -> Receiver<Vec<u8>> {
+    let (sender, receiver) = sync_channel(1);
+    let forward = move || {
+        let chunks = core::iter::repeat_with(read_chunk).take_while(|chunk| !chunk.is_empty());
+        chunks.map_while(|chunk| sender.send(chunk).ok()).count()
+    };
+    // Without the thread the channel is closed, which reads as the end of input.
+    let _ = std::thread::Builder::new().spawn(forward);
+    receiver
+}
+
+impl Keyboard {
+    pub fn standard() -> Self {
+        Self {
+            is_terminal: std::io::stdin().is_terminal(),
+            typed: VecDeque::new(),
+            undecoded: Vec::new(),
+            follows_cr: false,
+            reader: None,
+            has_ended: false,
+            #[cfg(feature = "terminal")]
+            raw_mode: None,
+        }
+    }
+
+    /// Takes in more input, waiting at most `patience` for it.
+    pub fn receive(&mut self, patience: Option<Duration>) {
+        let chunk = match (patience, &self.reader) {
+            (None, None) => read_chunk(),
+            (None, Some(reader)) => reader.recv().unwrap_or_default(),
+            (Some(patience), _) => match self.reader.get_or_insert_with(spawn_reader).recv_timeout(patience) {
+                Ok(chunk) => chunk,
+                Err(RecvTimeoutError::Disconnected) => Vec::new(),
+                Err(RecvTimeoutError::Timeout) => return,
+            },
+        };
+        self.has_ended = chunk.is_empty();
+        self.undecoded.extend(chunk);
+        let (usable, is_utf8) = match str::from_utf8(&self.undecoded) {
+            Ok(_) => (self.undecoded.len(), true),
+            Err(error) if error.error_len().is_none() && !self.has_ended => (error.valid_up_to(), true),
+            Err(_) => (self.undecoded.len(), false),
+        };
+        let bytes: Vec<u8> = self.undecoded.drain(..usable).collect();
+        // What is not UTF-8 is taken to be in the code page already.
+        for byte in if is_utf8 { encode(&String::from_utf8_lossy(&bytes)) } else { bytes } {
+            if !(byte == b'\n' && self.follows_cr) {
+                self.typed.push_back(if byte == b'\n' { b'\r' } else { byte });
+            }
+            self.follows_cr = byte == b'\r';
+        }
+    }
+
+    /// A byte that has arrived already.
+    pub fn take(&mut self) -> Option<u8> {
+        self.typed.pop_front()
+    }
+
+    #[cfg(feature = "terminal")]
+    pub fn has_read_ahead(&self) -> bool {
+        self.reader.is_some()
+    }
+}
+
+impl Runtime {
+    /// Shows the prompt, and saves what the program has written in case it is interrupted.
+    pub(crate) fn before_waiting(&mut self) -> Result {
+        self.files.flush_quietly();
+        self.screen.flush()
+    }
+
+    /// The next byte of line-by-line input, left unread, or `None` at its end.
+    pub(crate) fn peek_typed(&mut self) -> Result<Option<u8>> {
+        while self.keyboard.typed.is_empty() && !self.keyboard.has_ended {
+            #[cfg(feature = "terminal")]
+            drop(self.keyboard.raw_mode.take());
+            self.before_waiting()?;
+            self.keyboard.receive(None);
+        }
+        Ok(self.keyboard.typed.front().copied())
+    }
+
+    pub(crate) fn typed_line(&mut self) -> Result<Vec<u8>> {
+        self.peek_typed()?.ok_or(INPUT_PAST_END)?;
+        let mut line = Vec::new();
+        while line.len() < MAX_LENGTH && self.peek_typed()?.is_some() {
+            match self.keyboard.take() {
+                Some(b'\r') | None => break,
+                Some(byte) => line.push(byte),
+            }
+        }
+        Ok(line)
+    }
+}

@@ -1,0 +1,147 @@
+//! INKEY$, INPUT$ and SLEEP, which need key presses without Enter.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
+
+use crate::files::io_error;
+use crate::runtime::Runtime;
+use crate::stop::{ILLEGAL_FUNCTION_CALL, INPUT_PAST_END, Result, Stop, require};
+use crate::text::code_page::encode_char;
+use crate::text::string::Str;
+
+/// Keeps a loop that waits on INKEY$ from burning a core.
+const POLL_PAUSE: Duration = Duration::from_micros(500);
+/// Lets input that is already in a pipe be seen by the very first INKEY$.
+const FIRST_POLL_PAUSE: Duration = Duration::from_millis(200);
+const SLEEP_SLICE: Duration = Duration::from_millis(20);
+/// What a shell reports for a program ended by Ctrl-C.
+const INTERRUPTED: Stop = Stop::end(130);
+
+/// Holds the terminal in raw mode, until a line is read or the program ends.
+pub(super) struct RawMode {
+    /// The key that ended a SLEEP, which stays to be read.
+    unread: Option<Vec<u8>>,
+}
+
+impl Drop for RawMode {
+    fn drop(&mut self) {
+        let _ = disable_raw_mode();
+    }
+}
+
+/// A character, or NUL and the DOS scan code.
+fn dos_key(key: KeyEvent) -> Option<Vec<u8>> {
+    let scan_code = match key.code {
+        KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => {
+            return Some(vec![encode_char(letter) & 0x1F]);
+        }
+        KeyCode::Char(character) => return Some(vec![encode_char(character)]),
+        KeyCode::Backspace => return Some(vec![8]),
+        KeyCode::Tab => return Some(vec![9]),
+        KeyCode::Enter => return Some(vec![13]),
+        KeyCode::Esc => return Some(vec![27]),
+        KeyCode::BackTab => 15,
+        KeyCode::F(number @ 1..=10) => 58 + number,
+        KeyCode::F(number @ 11..=12) => 122 + number,
+        KeyCode::Home => 71,
+        KeyCode::Up => 72,
+        KeyCode::PageUp => 73,
+        KeyCode::Left => 75,
+        KeyCode::Right => 77,
+        KeyCode::End => 79,
+        KeyCode::Down => 80,
+        KeyCode::PageDown => 81,
+        KeyCode::Insert => 82,
+        KeyCode::Delete => 83,
+        _ => return None,
+    };
+    Some(vec![0, scan_code])
+}
+
+impl Runtime {
+    fn terminal_key(&mut self, patience: Duration) -> Result<Option<Vec<u8>>> {
+        let failed = |error| io_error(&error);
+        match &mut self.keyboard.raw_mode {
+            Some(RawMode { unread: unread @ Some(_) }) => return Ok(unread.take()),
+            Some(_) => {}
+            None => {
+                enable_raw_mode().map_err(failed)?;
+                self.keyboard.raw_mode = Some(RawMode { unread: None });
+            }
+        }
+        while event::poll(patience).map_err(failed)? {
+            if let Event::Key(key) = event::read().map_err(failed)?
+                && key.kind != KeyEventKind::Release
+                && let Some(bytes) = dos_key(key)
+            {
+                return if bytes == [3] { Err(INTERRUPTED) } else { Ok(Some(bytes)) };
+            }
+        }
+        Ok(None)
+    }
+
+    /// The next key, if one comes within `patience`.
+    fn key(&mut self, patience: Duration) -> Result<Option<Vec<u8>>> {
+        if let Some(byte) = self.keyboard.take() {
+            return Ok(Some(vec![byte]));
+        }
+        self.before_waiting()?;
+        if self.keyboard.is_terminal {
+            return self.terminal_key(patience);
+        }
+        if self.keyboard.has_ended {
+            std::thread::sleep(patience);
+        } else {
+            let patience = if self.keyboard.has_read_ahead() { patience } else { FIRST_POLL_PAUSE };
+            self.keyboard.receive(Some(patience));
+        }
+        Ok(self.keyboard.take().map(|byte| vec![byte]))
+    }
+
+    /// INKEY$.
+    pub fn inkey(&mut self) -> Result<Str> {
+        Ok(self.key(POLL_PAUSE)?.unwrap_or_default().into())
+    }
+
+    /// INPUT$ from the keyboard. A key with a scan code counts as its NUL.
+    pub fn input_keys(&mut self, count: i16) -> Result<Str> {
+        require(count > 0, ILLEGAL_FUNCTION_CALL)?;
+        let mut keys = Vec::new();
+        while keys.len() < count.unsigned_abs().into() {
+            match self.key(SLEEP_SLICE)? {
+                Some(key) => keys.push(key[0]),
+                None => require(!self.keyboard.has_ended, INPUT_PAST_END)?,
+            }
+        }
+        Ok(keys.into())
+    }
+
+    /// SLEEP: until the seconds pass, a key is pressed or a trapped event occurs.
+    /// With no time given and no terminal, nobody could end it, so it does not wait.
+    pub fn sleep(&mut self, seconds: Option<i32>) -> Result {
+        let duration = seconds.filter(|&seconds| seconds > 0).map(|seconds| seconds.unsigned_abs().into());
+        let deadline = duration.map(|seconds| Instant::now() + Duration::from_secs(seconds));
+        self.before_waiting()?;
+        let is_terminal = self.keyboard.is_terminal;
+        while deadline.map_or(is_terminal || self.events.may_come(), |deadline| Instant::now() < deadline)
+            && self.events.due().is_none()
+        {
+            if !is_terminal {
+                std::thread::sleep(SLEEP_SLICE);
+                continue;
+            }
+            let earlier = self.keyboard.raw_mode.as_mut().and_then(|mode| mode.unread.take());
+            let key = self.terminal_key(SLEEP_SLICE)?;
+            let was_pressed = key.is_some();
+            if let Some(mode) = &mut self.keyboard.raw_mode {
+                mode.unread = key.or(earlier);
+            }
+            if was_pressed {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,7 @@
+//! The screen and the keyboard.
+
+pub mod input;
+pub mod keyboard;
+#[cfg(feature = "terminal")]
+mod keys;
+pub mod screen;

@@ -1,0 +1,286 @@
+//! The text screen: ANSI sequences on a terminal, and plain UTF-8 anywhere else.
+
+use std::io::{IsTerminal, Write};
+
+use crate::files::io_error;
+use crate::print::Page;
+use crate::runtime::Runtime;
+use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, Result, Stop, require};
+use crate::text::code_page::glyph;
+
+const BUFFER_BYTES: usize = 8192;
+const TAB_STOP: usize = 8;
+/// DOS numbers its colours blue, green, red; ANSI red, green, blue.
+const ANSI_COLOURS: [u8; 8] = [0, 4, 2, 6, 1, 5, 3, 7];
+
+pub(crate) struct Screen {
+    out: Box<dyn Write>,
+    is_terminal: bool,
+    buffer: Vec<u8>,
+    /// A failed write, kept until a statement can report it.
+    failure: Option<Stop>,
+    /// These count from 0. The column equals the width while a wrap is due.
+    row: usize,
+    column: usize,
+    /// Off a terminal the cursor cannot go back, so LOCATE only notes where the
+    /// text ends, and the next text catches up with line ends and spaces.
+    text_end: Option<(usize, usize)>,
+    width: usize,
+    height: usize,
+    needs_reset: bool,
+}
+
+impl Screen {
+    pub fn standard() -> Self {
+        Self {
+            out: Box::new(std::io::stdout()),
+            is_terminal: std::io::stdout().is_terminal(),
+            buffer: Vec::new(),
+            failure: None,
+            row: 0,
+            column: 0,
+            text_end: None,
+            width: 80,
+            height: 25,
+            needs_reset: false,
+        }
+    }
+
+    fn write_out(&mut self) {
+        if let Err(error) = self.out.write_all(&self.buffer).and_then(|()| self.out.flush()) {
+            self.failure = io_error(&error).code().map(|code| Stop(Cause::OutputLost(code)));
+            // What is printed from now on would have a hole before it.
+            self.out = Box::new(std::io::sink());
+        }
+        self.buffer.clear();
+    }
+
+    pub fn flush(&mut self) -> Result {
+        self.write_out();
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    pub fn make_room(&mut self) -> Result {
+        if self.buffer.len() >= BUFFER_BYTES || self.failure.is_some() { self.flush() } else { Ok(()) }
+    }
+
+    pub fn show_if_watched(&mut self) {
+        if self.is_terminal {
+            self.write_out();
+        }
+    }
+
+    /// Leaves the terminal with its own colours and a visible cursor.
+    pub fn finish(&mut self) -> Result {
+        if self.needs_reset {
+            self.escape(format_args!("0m\x1b[?25h"));
+        }
+        self.flush()
+    }
+
+    fn escape(&mut self, sequence: core::fmt::Arguments) {
+        if self.is_terminal {
+            let _ = write!(self.buffer, "\x1b[{sequence}");
+            self.write_out();
+        }
+    }
+
+    fn next_row(&mut self) {
+        self.column = 0;
+        self.row = (self.row + 1).min(self.height - 1);
+    }
+
+    /// Follows the cursor over an answer. `echoed` is its length if a terminal showed it.
+    pub fn answered(&mut self, echoed: Option<usize>, stays_on_line: bool) {
+        match echoed {
+            Some(length) if stays_on_line => {
+                self.escape(format_args!("A"));
+                self.move_to(self.row, (self.column + length) % self.width);
+            }
+            None if stays_on_line => {}
+            _ => {
+                self.text_end = None;
+                self.next_row();
+            }
+        }
+    }
+
+    fn move_to(&mut self, row: usize, column: usize) {
+        if self.is_terminal {
+            // Only a new row is absolute: before a CLS, ours need not be the terminal's.
+            self.escape(format_args!("{}G", column + 1));
+        } else {
+            self.text_end.get_or_insert((self.row, self.column));
+        }
+        (self.row, self.column) = (row, column);
+    }
+
+    fn catch_up(&mut self) {
+        let Some((row, mut column)) = self.text_end.take() else { return };
+        if column > 0 && (row != self.row || column > self.column) {
+            self.buffer.push(b'\n');
+            column = 0;
+        }
+        self.buffer.resize(self.buffer.len() + self.column - column, b' ');
+    }
+
+    fn clear(&mut self) {
+        self.escape(format_args!("2J\x1b[H"));
+        self.move_to(0, 0);
+    }
+
+    fn show(&mut self, byte: u8) {
+        if self.column >= self.width {
+            self.new_line();
+        }
+        self.catch_up();
+        match byte {
+            b' '..=b'~' => self.buffer.push(byte),
+            _ => self.buffer.extend(glyph(byte).encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+        self.column += 1;
+    }
+
+    fn beep(&mut self) {
+        if self.is_terminal {
+            self.buffer.push(7);
+        }
+    }
+
+    pub fn set_width(&mut self, width: usize) {
+        self.width = width;
+    }
+}
+
+impl Page for Screen {
+    fn column(&self) -> usize {
+        self.column
+    }
+
+    fn width(&self) -> Option<usize> {
+        Some(self.width)
+    }
+
+    fn put(&mut self, bytes: &[u8]) {
+        for (index, &byte) in bytes.iter().enumerate() {
+            match byte {
+                7 => self.beep(),
+                b'\t' => (self.column % TAB_STOP..TAB_STOP).for_each(|_| self.show(b' ')),
+                b'\n' if bytes[..index].ends_with(b"\r") => {}
+                b'\n' | b'\r' => self.new_line(),
+                12 => self.clear(),
+                _ => self.show(byte),
+            }
+        }
+    }
+
+    fn new_line(&mut self) {
+        self.text_end = None;
+        // A terminal may be in raw mode, where a line feed keeps its column.
+        self.buffer.extend_from_slice(if self.is_terminal { b"\r\n" } else { b"\n" });
+        self.next_row();
+    }
+}
+
+/// An optional argument, which must lie in `range`.
+fn checked(value: Option<i16>, range: core::ops::RangeInclusive<usize>) -> Result<Option<usize>> {
+    let check = |value| usize::try_from(value).ok().filter(|value| range.contains(value));
+    value.map(|value| check(value).ok_or(ILLEGAL_FUNCTION_CALL)).transpose()
+}
+
+impl Runtime {
+    /// CLS.
+    pub fn cls(&mut self) {
+        self.screen.clear();
+    }
+
+    /// CLS 0, 1 or 2. With no viewports, each clears the whole screen.
+    pub fn cls_area(&mut self, area: i16) -> Result {
+        checked(Some(area), 0..=2)?;
+        self.cls();
+        Ok(())
+    }
+
+    /// LOCATE.
+    pub fn locate(&mut self, row: Option<i16>, column: Option<i16>) -> Result {
+        let screen = &mut self.screen;
+        let row = checked(row, 1..=screen.height)?;
+        let column = checked(column, 1..=screen.width)?;
+        if let Some(row) = row {
+            screen.escape(format_args!("{row}d"));
+        }
+        screen.move_to(row.map_or(screen.row, |row| row - 1), column.map_or(screen.column, |column| column - 1));
+        Ok(())
+    }
+
+    /// LOCATE with the cursor's visibility and scan lines. A terminal keeps its own cursor shape.
+    pub fn locate_cursor(
+        &mut self,
+        row: Option<i16>,
+        column: Option<i16>,
+        visible: Option<i16>,
+        first_scan_line: Option<i16>,
+        last_scan_line: Option<i16>,
+    ) -> Result {
+        let visible = checked(visible, 0..=255)?;
+        checked(first_scan_line, 0..=31)?;
+        checked(last_scan_line, 0..=31)?;
+        self.locate(row, column)?;
+        if let Some(visible) = visible {
+            self.screen.needs_reset = true;
+            self.screen.escape(format_args!("?25{}", if visible == 0 { 'l' } else { 'h' }));
+        }
+        Ok(())
+    }
+
+    /// COLOR.
+    pub fn color(&mut self, foreground: Option<i16>, background: Option<i16>) -> Result {
+        let foreground = checked(foreground, 0..=31)?;
+        let background = checked(background, 0..=15)?;
+        self.screen.needs_reset = true;
+        if let Some(colour) = foreground {
+            let base = if colour & 8 == 0 { 30 } else { 90 };
+            let blink = if colour & 16 == 0 { 25 } else { 5 };
+            self.screen.escape(format_args!("{};{blink}m", base + ANSI_COLOURS[colour % 8]));
+        }
+        if let Some(colour) = background {
+            self.screen.escape(format_args!("{}m", 40 + ANSI_COLOURS[colour % 8]));
+        }
+        Ok(())
+    }
+
+    /// COLOR with a border, which a terminal does not have.
+    pub fn color_border(&mut self, foreground: Option<i16>, background: Option<i16>, border: i16) -> Result {
+        checked(Some(border), 0..=15)?;
+        self.color(foreground, background)
+    }
+
+    /// WIDTH for the screen. A change clears it.
+    pub fn width(&mut self, columns: Option<i16>, rows: Option<i16>) -> Result {
+        let screen = &mut self.screen;
+        let width = checked(columns, 40..=80)?.unwrap_or(screen.width);
+        let height = checked(rows, 25..=60)?.unwrap_or(screen.height);
+        require(matches!((width, height), (40 | 80, 25 | 43 | 50)), ILLEGAL_FUNCTION_CALL)?;
+        if (width, height) != (screen.width, screen.height) {
+            (screen.width, screen.height) = (width, height);
+            screen.clear();
+        }
+        Ok(())
+    }
+
+    /// BEEP.
+    pub fn beep(&mut self) {
+        self.screen.beep();
+        self.screen.show_if_watched();
+    }
+
+    /// CSRLIN.
+    pub fn csrlin(&self) -> i16 {
+        self.screen.row as i16 + 1
+    }
+
+    /// POS, whose argument means nothing.
+    pub fn pos(&self, _dummy: f64) -> i16 {
+        (self.screen.column % self.screen.width) as i16 + 1
+    }
+}

@@ -1,0 +1,53 @@
+//! What Rust translated from BASIC calls: errors and traps, numbers, strings,
+//! arrays, formatting, the console and files.
+//!
+//! There is no global state. A [`Runtime`](prelude::Runtime) holds everything
+//! that one program owns, and each BASIC error is a value.
+
+mod console;
+mod data;
+mod dialect;
+mod files;
+mod number;
+mod print;
+mod runtime;
+mod stop;
+mod storage;
+mod system;
+mod text;
+mod traps;
+
+/// Everything that generated code names.
+pub mod prelude {
+    pub use crate::console::input::Expect;
+    pub use crate::data::Data;
+    pub use crate::dialect::{Dialect, PDS, QB45};
+    pub use crate::files::open::{FileAccess, FileLock, FileMode};
+    pub use crate::number::arithmetic::{Arithmetic, Whole, divide, finite, power, truth, within};
+    pub use crate::number::convert::{ccur, cdbl, cint, clng, csng};
+    pub use crate::number::currency::Currency;
+    pub use crate::number::format::{hex, oct, str_of, str_of_15_digits};
+    pub use crate::number::math::{abs, atn, cos, exp, fix, int, log, sgn, sin, sqr, tan};
+    pub use crate::number::mbf::{cvdmbf, cvsmbf, mkdmbf, mksmbf};
+    pub use crate::number::parse::val;
+    pub use crate::packed;
+    pub use crate::print::using::Using;
+    pub use crate::runtime::{Line, Runtime, Source, file_start, run};
+    pub use crate::stop::{Result, Stop, foreign_call, raise, unsupported};
+    pub use crate::storage::array::Array;
+    pub use crate::storage::packed::{Packed, from_bytes, lset_record, to_bytes};
+    pub use crate::storage::shared::Shared;
+    pub use crate::storage::table::{Table, offset};
+    pub use crate::text::edit::{lset, mid_assign, rset};
+    pub use crate::text::field::FieldStr;
+    pub use crate::text::functions::{
+        asc, chr, concat, instr, instr_from, lcase, left, len, ltrim, mid, mid_from, repeat_code, repeat_first, right,
+        rtrim, space, ucase,
+    };
+    pub use crate::text::string::{Fixed, Str};
+    pub use crate::traps::cursor::Cursor;
+    pub use crate::traps::events::Event;
+    pub use crate::traps::frame::{Frame, Modules, attempt};
+    pub use crate::traps::jumps::{Returns, choose};
+    pub use crate::traps::search::ModuleId;
+}

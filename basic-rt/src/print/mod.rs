@@ -1,0 +1,171 @@
+//! PRINT, PRINT USING and WRITE, on the screen or in a file.
+
+mod number_field;
+pub mod using;
+
+use crate::console::screen::Screen;
+use crate::files::sequential::TextOutput;
+use crate::number::convert::Number;
+use crate::number::format::write_number;
+use crate::runtime::Runtime;
+use crate::stop::Result;
+
+const ZONE_WIDTH: usize = 14;
+
+/// Somewhere that text is laid out in lines.
+pub(crate) trait Page {
+    /// Counts from 0.
+    fn column(&self) -> usize;
+    /// `None` where lines have no limit.
+    fn width(&self) -> Option<usize>;
+    /// Adds `bytes`, and wraps at the width.
+    fn put(&mut self, bytes: &[u8]);
+    fn new_line(&mut self);
+}
+
+pub(crate) enum Target<'a> {
+    Screen(&'a mut Screen),
+    File(TextOutput<'a>),
+}
+
+/// One PRINT or WRITE statement in progress.
+///
+/// Adding an item cannot fail. It goes to a buffer, and an error in writing
+/// that out is raised when the next statement starts, or by CLOSE.
+pub struct Printer<'a> {
+    target: Target<'a>,
+    scratch: &'a mut Vec<u8>,
+    double_digits: usize,
+}
+
+impl Printer<'_> {
+    fn page(&mut self) -> &mut dyn Page {
+        match &mut self.target {
+            Target::Screen(screen) => *screen,
+            Target::File(file) => file,
+        }
+    }
+
+    /// An item that would not fit on this line starts the next.
+    pub fn text(&mut self, text: &[u8]) -> &mut Self {
+        let page = self.page();
+        let first_line = || text.iter().take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
+        if page.column() > 0 && page.width().is_some_and(|width| page.column() + first_line() > width) {
+            page.new_line();
+        }
+        page.put(text);
+        self
+    }
+
+    /// Prints what `fill` writes as one item.
+    fn compose(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> &mut Self {
+        let mut item = std::mem::take(self.scratch);
+        item.clear();
+        fill(&mut item);
+        self.text(&item);
+        *self.scratch = item;
+        self
+    }
+
+    /// A space or a minus, the digits, and a space.
+    pub fn number<N: Number>(&mut self, value: N) -> &mut Self {
+        let double_digits = self.double_digits;
+        self.compose(|item| {
+            write_number(item, value.to_decimal(), N::STYLE, double_digits);
+            item.push(b' ');
+        })
+    }
+
+    /// A number as WRITE shows it.
+    pub fn bare_number<N: Number>(&mut self, value: N) -> &mut Self {
+        let double_digits = self.double_digits;
+        self.compose(|item| {
+            write_number(item, value.to_decimal(), N::STYLE, double_digits);
+            item.retain(|&byte| byte != b' ');
+        })
+    }
+
+    /// A string as WRITE shows it.
+    pub fn quoted(&mut self, text: &[u8]) -> &mut Self {
+        self.compose(|item| item.extend([b"\"", text, b"\""].into_iter().flatten()))
+    }
+
+    fn spaces(&mut self, count: usize) -> &mut Self {
+        const SPACES: [u8; 64] = [b' '; 64];
+        for done in (0..count).step_by(SPACES.len()) {
+            self.page().put(&SPACES[..SPACES.len().min(count - done)]);
+        }
+        self
+    }
+
+    /// A comma: on to the next zone, or the next line if no whole zone is left.
+    pub fn zone(&mut self) -> &mut Self {
+        let column = self.page().column();
+        let next = (column / ZONE_WIDTH + 1) * ZONE_WIDTH;
+        if self.page().width().is_some_and(|width| next + ZONE_WIDTH > width) {
+            self.end_line();
+            return self;
+        }
+        self.spaces(next - column)
+    }
+
+    fn within_width(&mut self, count: i16) -> usize {
+        let count = usize::try_from(count).unwrap_or(0);
+        self.page().width().map_or(count, |width| count % width)
+    }
+
+    /// TAB.
+    pub fn tab(&mut self, position: i16) -> &mut Self {
+        let wanted = self.within_width(position.saturating_sub(1));
+        if self.page().column() > wanted {
+            self.end_line();
+        }
+        let column = self.page().column();
+        self.spaces(wanted - column)
+    }
+
+    /// SPC.
+    pub fn spc(&mut self, count: i16) -> &mut Self {
+        let count = self.within_width(count);
+        self.spaces(count)
+    }
+
+    pub fn end_line(&mut self) {
+        self.page().new_line();
+    }
+}
+
+impl Drop for Printer<'_> {
+    fn drop(&mut self) {
+        if let Target::Screen(screen) = &mut self.target {
+            screen.show_if_watched();
+        }
+    }
+}
+
+impl Runtime {
+    /// Starts a PRINT to the screen.
+    pub fn print(&mut self) -> Result<Printer<'_>> {
+        self.screen.make_room()?;
+        let double_digits = self.source.dialect.double_digits;
+        Ok(Printer { target: Target::Screen(&mut self.screen), scratch: &mut self.scratch, double_digits })
+    }
+
+    /// PRINT of one string.
+    pub fn print_line(&mut self, text: &[u8]) -> Result {
+        self.print()?.text(text).end_line();
+        Ok(())
+    }
+
+    /// Starts a PRINT #.
+    pub fn print_to(&mut self, number: i16) -> Result<Printer<'_>> {
+        let target = self.files.get(number)?.print_target(&mut self.screen)?;
+        Ok(Printer { target, scratch: &mut self.scratch, double_digits: self.source.dialect.double_digits })
+    }
+
+    /// Starts an LPRINT.
+    pub fn lprint(&mut self) -> Result<Printer<'_>> {
+        let target = self.files.printer(&self.environment)?.print_target(&mut self.screen)?;
+        Ok(Printer { target, scratch: &mut self.scratch, double_digits: self.source.dialect.double_digits })
+    }
+}

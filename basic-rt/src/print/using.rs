@@ -1,0 +1,94 @@
+//! PRINT USING: walking the format, and its string fields.
+
+use super::Printer;
+use super::number_field::NumberField;
+use crate::number::convert::Number;
+use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, TYPE_MISMATCH};
+
+enum Field {
+    /// `None` takes the whole string.
+    Text(Option<usize>),
+    Number(NumberField),
+}
+
+impl Field {
+    /// The field at the start of `format`, and its length.
+    fn parse(format: &[u8]) -> Option<(Self, usize)> {
+        match format.first()? {
+            b'!' => Some((Self::Text(Some(1)), 1)),
+            b'&' => Some((Self::Text(None), 1)),
+            b'\\' => {
+                let width = format[1..].iter().take_while(|&&byte| byte == b' ').count() + 2;
+                (format.get(width - 1) == Some(&b'\\')).then_some((Self::Text(Some(width)), width))
+            }
+            _ => NumberField::parse(format).map(|(field, length)| (Self::Number(field), length)),
+        }
+    }
+}
+
+/// A format, and how far the items have got through it.
+pub struct Using {
+    format: Vec<u8>,
+    position: usize,
+}
+
+impl Using {
+    pub fn new(format: &[u8]) -> Self {
+        Self { format: format.to_vec(), position: 0 }
+    }
+
+    /// Copies literal text up to the next field, which stays unread, or to the end.
+    fn literal_text(&mut self, out: &mut Vec<u8>) -> Option<(Field, usize)> {
+        loop {
+            let rest = &self.format[self.position..];
+            if let Some(field) = Field::parse(rest) {
+                return Some(field);
+            }
+            let length = if rest.len() > 1 && rest[0] == b'_' { 2 } else { 1 };
+            out.push(*rest.get(length - 1)?);
+            self.position += length;
+        }
+    }
+
+    /// The next field; the format starts again when it runs out.
+    fn next_field(&mut self, out: &mut Vec<u8>) -> Result<Field> {
+        let was_at_start = self.position == 0;
+        let mut found = self.literal_text(out);
+        if found.is_none() && !was_at_start {
+            self.position = 0;
+            found = self.literal_text(out);
+        }
+        let (field, length) = found.ok_or(ILLEGAL_FUNCTION_CALL)?;
+        self.position += length;
+        Ok(field)
+    }
+}
+
+impl Printer<'_> {
+    /// Prints one item with the literal text around it, so that the text after
+    /// the last item runs up to the first field that is left without one.
+    fn fill_field(&mut self, using: &mut Using, fill: impl FnOnce(Field, &mut Vec<u8>) -> Result) -> Result<&mut Self> {
+        let mut item = Vec::new();
+        let outcome = using.next_field(&mut item).and_then(|field| fill(field, &mut item));
+        if outcome.is_ok() {
+            using.literal_text(&mut item);
+        }
+        self.page().put(&item);
+        outcome.map(|()| self)
+    }
+
+    pub fn using_text(&mut self, using: &mut Using, text: &[u8]) -> Result<&mut Self> {
+        self.fill_field(using, |field, out| {
+            let Field::Text(width) = field else { return Err(TYPE_MISMATCH) };
+            out.extend(text.iter().chain(core::iter::repeat(&b' ')).take(width.unwrap_or(text.len())));
+            Ok(())
+        })
+    }
+
+    pub fn using_number<N: Number>(&mut self, using: &mut Using, value: N) -> Result<&mut Self> {
+        self.fill_field(using, |field, out| match field {
+            Field::Number(field) => field.write(out, value.to_decimal(), N::STYLE),
+            Field::Text(_) => Err(TYPE_MISMATCH),
+        })
+    }
+}

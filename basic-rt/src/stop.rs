@@ -1,0 +1,115 @@
+//! Why a BASIC statement did not complete.
+
+/// The outcome of anything that can fail or end the program.
+pub type Result<T = ()> = core::result::Result<T, Stop>;
+
+/// A run-time error, END, or a jump past the callers. It fits in a register;
+/// the details stay in the `Runtime`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stop(pub(crate) Cause);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// No handler has been looked for yet.
+    Error(u16),
+    /// No handler may take it.
+    Fatal(u16),
+    /// The console cannot be written, which is no statement's fault.
+    OutputLost(u16),
+    OutOfStack,
+    End(i16),
+    /// Control is on its way to the frame that `Traps::route` names.
+    Unwind,
+}
+
+impl Stop {
+    /// END, STOP and SYSTEM.
+    pub const END: Self = Self::end(0);
+
+    /// END with an exit status.
+    pub const fn end(status: i16) -> Self {
+        Self(Cause::End(status))
+    }
+
+    pub(crate) const fn error(code: u16) -> Self {
+        Self(Cause::Error(code))
+    }
+
+    /// The BASIC error code, if this is an error.
+    pub fn code(self) -> Option<u16> {
+        match self.0 {
+            Cause::Error(code) | Cause::Fatal(code) | Cause::OutputLost(code) => Some(code),
+            Cause::OutOfStack | Cause::End(_) | Cause::Unwind => None,
+        }
+    }
+}
+
+pub(crate) const SYNTAX_ERROR: Stop = Stop::error(2);
+pub(crate) const RETURN_WITHOUT_GOSUB: Stop = Stop::error(3);
+pub(crate) const OUT_OF_DATA: Stop = Stop::error(4);
+pub(crate) const ILLEGAL_FUNCTION_CALL: Stop = Stop::error(5);
+pub(crate) const OVERFLOW: Stop = Stop::error(6);
+pub(crate) const OUT_OF_MEMORY: Stop = Stop::error(7);
+pub(crate) const SUBSCRIPT_OUT_OF_RANGE: Stop = Stop::error(9);
+pub(crate) const DUPLICATE_DEFINITION: Stop = Stop::error(10);
+pub(crate) const DIVISION_BY_ZERO: Stop = Stop::error(11);
+pub(crate) const TYPE_MISMATCH: Stop = Stop::error(13);
+pub(crate) const OUT_OF_STRING_SPACE: Stop = Stop::error(14);
+pub(crate) const NO_RESUME: Stop = Stop::error(19);
+pub(crate) const RESUME_WITHOUT_ERROR: Stop = Stop::error(20);
+pub(crate) const SUBPROGRAM_NOT_DEFINED: Stop = Stop::error(35);
+pub(crate) const VARIABLE_REQUIRED: Stop = Stop::error(40);
+pub(crate) const FIELD_OVERFLOW: Stop = Stop::error(50);
+pub(crate) const INTERNAL_ERROR: Stop = Stop::error(51);
+pub(crate) const BAD_FILE_NUMBER: Stop = Stop::error(52);
+pub(crate) const FILE_NOT_FOUND: Stop = Stop::error(53);
+pub(crate) const BAD_FILE_MODE: Stop = Stop::error(54);
+pub(crate) const FILE_ALREADY_OPEN: Stop = Stop::error(55);
+pub(crate) const FIELD_ACTIVE: Stop = Stop::error(56);
+pub(crate) const DEVICE_IO_ERROR: Stop = Stop::error(57);
+pub(crate) const FILE_EXISTS: Stop = Stop::error(58);
+pub(crate) const BAD_RECORD_LENGTH: Stop = Stop::error(59);
+pub(crate) const DISK_FULL: Stop = Stop::error(61);
+pub(crate) const INPUT_PAST_END: Stop = Stop::error(62);
+pub(crate) const BAD_RECORD_NUMBER: Stop = Stop::error(63);
+pub(crate) const BAD_FILE_NAME: Stop = Stop::error(64);
+pub(crate) const TOO_MANY_FILES: Stop = Stop::error(67);
+pub(crate) const DEVICE_UNAVAILABLE: Stop = Stop::error(68);
+pub(crate) const PERMISSION_DENIED: Stop = Stop::error(70);
+pub(crate) const DISK_NOT_READY: Stop = Stop::error(71);
+pub(crate) const FEATURE_UNAVAILABLE: Stop = Stop::error(73);
+pub(crate) const RENAME_ACROSS_DISKS: Stop = Stop::error(74);
+pub(crate) const PATH_ACCESS_ERROR: Stop = Stop::error(75);
+pub(crate) const PATH_NOT_FOUND: Stop = Stop::error(76);
+pub(crate) const OUT_OF_STACK: Stop = Stop(Cause::OutOfStack);
+pub(crate) const UNWIND: Stop = Stop(Cause::Unwind);
+
+/// Fails with `stop` unless `condition` holds.
+#[inline]
+pub(crate) fn require(condition: bool, stop: Stop) -> Result {
+    if condition { Ok(()) } else { fail(stop) }
+}
+
+/// Keeps the error path out of the hot code.
+#[cold]
+#[inline]
+pub(crate) fn fail<T>(stop: Stop) -> Result<T> {
+    Err(stop)
+}
+
+/// The ERROR statement.
+#[cold]
+pub fn raise(code: i16) -> Result {
+    require((1..=255).contains(&code), ILLEGAL_FUNCTION_CALL)?;
+    Err(Stop::error(code.unsigned_abs()))
+}
+
+/// Stands where a construct could not be translated; `_construct` tells the reader which.
+pub fn unsupported<T>(_construct: &str) -> Result<T> {
+    Err(FEATURE_UNAVAILABLE)
+}
+
+/// The body of a routine that is declared but not supplied.
+pub fn foreign_call<T>() -> Result<T> {
+    Err(SUBPROGRAM_NOT_DEFINED)
+}

@@ -1,0 +1,212 @@
+//! BASIC's arrays: any lower bounds, column-major, every subscript checked.
+
+use crate::stop::{DUPLICATE_DEFINITION, OUT_OF_MEMORY, OVERFLOW, Result, SUBSCRIPT_OUT_OF_RANGE, Stop, require};
+
+/// Far more than DOS had, and little enough that a mistaken DIM cannot exhaust the machine.
+const MAX_BYTES: usize = 1 << 29;
+
+/// The lowest and highest subscript of each dimension.
+pub(crate) type Bounds<'a> = &'a [(i16, i16)];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Dimension {
+    lower: i32,
+    extent: usize,
+}
+
+impl Dimension {
+    #[inline]
+    pub(crate) fn new((lower, upper): (i16, i16)) -> Self {
+        Self { lower: lower.into(), extent: usize::from(upper.abs_diff(lower)) + 1 }
+    }
+
+    #[inline]
+    pub(crate) fn index(self, subscript: i32) -> Result<usize> {
+        let index = (i64::from(subscript) - i64::from(self.lower)) as usize;
+        if index < self.extent { Ok(index) } else { Err(out_of_range(subscript)) }
+    }
+}
+
+/// A subscript is an INTEGER, so one that is too large for that overflows first.
+#[cold]
+#[inline]
+fn out_of_range(subscript: i32) -> Stop {
+    if i16::try_from(subscript).is_ok() { SUBSCRIPT_OUT_OF_RANGE } else { OVERFLOW }
+}
+
+/// The dimensions of an array; none while it is not allocated.
+#[derive(Clone, Debug, Default)]
+pub struct Shape {
+    all: Vec<Dimension>,
+    // Copies for the common ranks, which are empty for any other. They save a
+    // pointer and a test of the rank on each access.
+    line: Dimension,
+    grid: [Dimension; 2],
+}
+
+impl Shape {
+    fn new(bounds: Bounds) -> Self {
+        let all: Vec<_> = bounds.iter().copied().map(Dimension::new).collect();
+        match all[..] {
+            [line] => Self { all, line, ..Self::default() },
+            [rows, columns] => Self { all, grid: [rows, columns], ..Self::default() },
+            _ => Self { all, ..Self::default() },
+        }
+    }
+
+    fn elements(&self) -> usize {
+        self.all.iter().fold(1, |count, dimension| count.saturating_mul(dimension.extent))
+    }
+}
+
+/// One subscript, a pair, or an array of more.
+pub trait Subscripts: Copy {
+    fn offset(self, shape: &Shape) -> Result<usize>;
+}
+
+impl Subscripts for i32 {
+    #[inline]
+    fn offset(self, shape: &Shape) -> Result<usize> {
+        shape.line.index(self)
+    }
+}
+
+impl Subscripts for i16 {
+    #[inline]
+    fn offset(self, shape: &Shape) -> Result<usize> {
+        shape.line.index(self.into())
+    }
+}
+
+impl<R: Copy + Into<i32>, C: Copy + Into<i32>> Subscripts for (R, C) {
+    #[inline]
+    fn offset(self, shape: &Shape) -> Result<usize> {
+        let [rows, columns] = shape.grid;
+        Ok(rows.index(self.0.into())? + rows.extent * columns.index(self.1.into())?)
+    }
+}
+
+impl<const RANK: usize> Subscripts for [i32; RANK] {
+    fn offset(self, shape: &Shape) -> Result<usize> {
+        require(shape.all.len() == RANK, SUBSCRIPT_OUT_OF_RANGE)?;
+        column_major(shape.all.iter().copied().zip(self))
+    }
+}
+
+#[inline]
+pub(crate) fn column_major(subscripts: impl DoubleEndedIterator<Item = (Dimension, i32)>) -> Result<usize> {
+    subscripts
+        .rev()
+        .try_fold(0, |offset, (dimension, subscript)| Ok(offset * dimension.extent + dimension.index(subscript)?))
+}
+
+/// A static or dynamic array. The default is a dynamic one that is not allocated.
+#[derive(Clone, Debug, Default)]
+pub struct Array<T> {
+    elements: Vec<T>,
+    shape: Shape,
+    is_static: bool,
+}
+
+impl<T: Clone + Default> Array<T> {
+    /// A static array, which exists for as long as the program runs.
+    #[inline]
+    pub fn new(bounds: Bounds) -> Self {
+        let shape = Shape::new(bounds);
+        Self { elements: vec![T::default(); shape.elements()], shape, is_static: true }
+    }
+
+    /// DIM of a dynamic array.
+    pub fn dim(&mut self, bounds: Bounds) -> Result {
+        require(self.shape.all.is_empty(), DUPLICATE_DEFINITION)?;
+        self.redim(bounds)
+    }
+
+    /// REDIM.
+    pub fn redim(&mut self, bounds: Bounds) -> Result {
+        let shape = self.next_shape(bounds)?;
+        self.elements.clear();
+        self.reshape(shape);
+        Ok(())
+    }
+
+    /// REDIM PRESERVE, which may change only the last upper bound.
+    pub fn redim_preserve(&mut self, bounds: Bounds) -> Result {
+        let shape = self.next_shape(bounds)?;
+        if let Some(((old_last, old), (new_last, new))) = self.shape.all.split_last().zip(shape.all.split_last()) {
+            require(old == new && old_last.lower == new_last.lower, SUBSCRIPT_OUT_OF_RANGE)?;
+        }
+        self.reshape(shape);
+        Ok(())
+    }
+
+    fn next_shape(&mut self, bounds: Bounds) -> Result<Shape> {
+        require(!self.is_static, DUPLICATE_DEFINITION)?;
+        let keeps_rank = self.shape.all.is_empty() || self.shape.all.len() == bounds.len();
+        require(keeps_rank && bounds.iter().all(|(lower, upper)| lower <= upper), SUBSCRIPT_OUT_OF_RANGE)?;
+        let shape = Shape::new(bounds);
+        require(shape.elements().saturating_mul(size_of::<T>()) <= MAX_BYTES, OUT_OF_MEMORY)?;
+        let added = shape.elements().saturating_sub(self.elements.len());
+        self.elements.try_reserve(added).map_err(|_| OUT_OF_MEMORY)?;
+        Ok(shape)
+    }
+
+    fn reshape(&mut self, shape: Shape) {
+        self.elements.resize(shape.elements(), T::default());
+        self.shape = shape;
+    }
+
+    /// ERASE: zeroes a static array, and frees a dynamic one.
+    pub fn erase(&mut self) {
+        if self.is_static { self.elements.fill(T::default()) } else { *self = Self::default() }
+    }
+}
+
+impl<T> Array<T> {
+    #[inline]
+    pub fn at(&self, subscripts: impl Subscripts) -> Result<&T> {
+        self.elements.get(subscripts.offset(&self.shape)?).ok_or(SUBSCRIPT_OUT_OF_RANGE)
+    }
+
+    #[inline]
+    pub fn at_mut(&mut self, subscripts: impl Subscripts) -> Result<&mut T> {
+        self.elements.get_mut(subscripts.offset(&self.shape)?).ok_or(SUBSCRIPT_OUT_OF_RANGE)
+    }
+
+    #[inline]
+    pub fn get(&self, subscripts: impl Subscripts) -> Result<T>
+    where
+        T: Copy,
+    {
+        self.at(subscripts).copied()
+    }
+
+    #[inline]
+    pub fn set(&mut self, subscripts: impl Subscripts, value: T) -> Result {
+        *self.at_mut(subscripts)? = value;
+        Ok(())
+    }
+
+    /// SWAP of two elements.
+    #[inline]
+    pub fn swap(&mut self, first: impl Subscripts, second: impl Subscripts) -> Result {
+        self.elements.swap(first.offset(&self.shape)?, second.offset(&self.shape)?);
+        Ok(())
+    }
+
+    fn dimension(&self, number: i16) -> Result<Dimension> {
+        let index = usize::try_from(number.saturating_sub(1)).ok();
+        index.and_then(|index| self.shape.all.get(index)).copied().ok_or(SUBSCRIPT_OUT_OF_RANGE)
+    }
+
+    /// LBOUND.
+    pub fn lbound(&self, dimension: i16) -> Result<i16> {
+        Ok(self.dimension(dimension)?.lower as i16)
+    }
+
+    /// UBOUND.
+    pub fn ubound(&self, dimension: i16) -> Result<i16> {
+        let Dimension { lower, extent } = self.dimension(dimension)?;
+        Ok((lower + extent as i32 - 1) as i16)
+    }
+}

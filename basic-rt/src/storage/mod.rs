@@ -1,0 +1,6 @@
+//! Arrays, records and variables that go by more than one name.
+
+pub mod array;
+pub mod packed;
+pub mod shared;
+pub mod table;

@@ -1,0 +1,79 @@
+//! Variables that by-reference arguments make reachable under two names at once.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::stop::Result;
+
+/// Runs a callback on a part of some other shared variable, if that part still exists.
+type Visit<T> = Rc<dyn Fn(&mut dyn FnMut(&mut T))>;
+
+/// A handle on a variable, an array element or a record field. Cloning it
+/// makes another name for the same storage.
+///
+/// No borrow outlives a call of a method here, so two names never collide.
+pub struct Shared<T> {
+    /// For a part, this stands in once its array has been erased.
+    own: Rc<RefCell<T>>,
+    part: Option<Visit<T>>,
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Self { own: self.own.clone(), part: self.part.clone() }
+    }
+}
+
+impl<T: Default> Default for Shared<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+impl<T> Shared<T> {
+    pub fn new(value: T) -> Self {
+        Self { own: Rc::new(RefCell::new(value)), part: None }
+    }
+
+    /// Lends the value to `access`, which must not use another `Shared`.
+    #[inline]
+    pub fn with<R>(&self, access: impl FnOnce(&mut T) -> R) -> R {
+        let Some(part) = &self.part else { return access(&mut self.own.borrow_mut()) };
+        let mut access = Some(access);
+        let mut result = None;
+        let mut visit = |value: &mut T| result = access.take().map(|access| access(value)).or(result.take());
+        part(&mut visit);
+        visit(&mut self.own.borrow_mut());
+        result.expect("the second visit runs the callback if the first did not")
+    }
+
+    /// [`Self::with`] for an access that can fail.
+    #[inline]
+    pub fn try_with<R>(&self, access: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
+        self.with(access)
+    }
+
+    #[inline]
+    pub fn get(&self) -> T
+    where
+        T: Clone,
+    {
+        self.with(|value| value.clone())
+    }
+
+    #[inline]
+    pub fn set(&self, new: T) {
+        self.with(|value| *value = new);
+    }
+
+    /// A handle on the element or field that `select` finds.
+    pub fn part<P: Default>(&self, select: impl Fn(&mut T) -> Result<&mut P> + 'static) -> Result<Shared<P>>
+    where
+        T: 'static,
+    {
+        self.with(|whole| select(whole).map(drop))?;
+        let whole = self.clone();
+        let visit: Visit<P> = Rc::new(move |access| whole.with(|whole| select(whole).into_iter().for_each(access)));
+        Ok(Shared { own: Rc::default(), part: Some(visit) })
+    }
+}

@@ -1,0 +1,87 @@
+//! COMMAND$, ENVIRON and FRE.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use crate::runtime::Runtime;
+use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, require};
+use crate::text::code_page::{decode, encode};
+use crate::text::functions::index;
+use crate::text::string::{MAX_LENGTH, Str};
+
+/// The program's own copy of its surroundings; changing it leaves the process's alone.
+pub(crate) struct Environment {
+    arguments: Vec<OsString>,
+    variables: Vec<(OsString, OsString)>,
+    /// How far DATE$ and TIME$ have been set from the host's clock.
+    #[cfg(feature = "clock")]
+    pub(super) clock_shift: jiff::SignedDuration,
+}
+
+impl Environment {
+    pub fn of_process() -> Self {
+        Self {
+            arguments: std::env::args_os().skip(1).collect(),
+            variables: std::env::vars_os().collect(),
+            #[cfg(feature = "clock")]
+            clock_shift: jiff::SignedDuration::ZERO,
+        }
+    }
+
+    fn value(&self, name: &str) -> Option<&OsString> {
+        self.variables.iter().find(|(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    pub fn path(&self, name: &str) -> Option<PathBuf> {
+        self.value(name).map(PathBuf::from)
+    }
+}
+
+fn to_str(text: &str) -> Str {
+    let mut bytes = encode(text);
+    bytes.truncate(MAX_LENGTH);
+    bytes.into()
+}
+
+impl Runtime {
+    /// COMMAND$: the arguments in capitals, as DOS BASIC gives them.
+    pub fn command(&self) -> Str {
+        let line = self.environment.arguments.join(" ".as_ref());
+        to_str(&line.to_string_lossy().trim().to_ascii_uppercase())
+    }
+
+    /// ENVIRON$ of a name.
+    pub fn environ(&self, name: &[u8]) -> Result<Str> {
+        require(!name.is_empty(), ILLEGAL_FUNCTION_CALL)?;
+        Ok(self.environment.value(&decode(name)).map(|value| to_str(&value.to_string_lossy())).unwrap_or_default())
+    }
+
+    /// ENVIRON$ of a position in the table.
+    pub fn environ_entry(&self, position: i16) -> Result<Str> {
+        let entry = self.environment.variables.get(index(position)?);
+        Ok(entry.map(|(name, value)| to_str(&format!("{}={}", name.display(), value.display()))).unwrap_or_default())
+    }
+
+    /// The ENVIRON statement. An empty value, or `;`, removes the name.
+    pub fn set_environ(&mut self, setting: &[u8]) -> Result {
+        let setting = decode(setting);
+        let (name, value) = setting.split_once('=').or(setting.split_once(' ')).ok_or(ILLEGAL_FUNCTION_CALL)?;
+        let name = name.trim().to_ascii_uppercase();
+        require(!name.is_empty(), ILLEGAL_FUNCTION_CALL)?;
+        self.environment.variables.retain(|(known, _)| *known != *name);
+        if !matches!(value, "" | ";") {
+            self.environment.variables.push((name.into(), value.into()));
+        }
+        Ok(())
+    }
+
+    /// FRE. Memory does not run low here, so the answers are those of a roomy DOS machine.
+    pub fn fre(&self, area: i32) -> i32 {
+        if area == -1 { 512 * 1024 } else { self.fre_strings(b"") }
+    }
+
+    /// FRE of a string.
+    pub fn fre_strings(&self, _any: &[u8]) -> i32 {
+        i16::MAX.into()
+    }
+}

@@ -1,0 +1,5 @@
+//! What a program can ask of the machine that it runs on.
+
+#[cfg(feature = "clock")]
+mod clock;
+pub mod environment;

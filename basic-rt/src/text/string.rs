@@ -1,0 +1,97 @@
+//! The two kinds of string variable.
+
+use core::cmp::Ordering;
+use core::ops::Deref;
+
+use crate::stop::{OUT_OF_STRING_SPACE, Result, require};
+
+pub(crate) const MAX_LENGTH: usize = i16::MAX as usize;
+
+/// A variable-length string of up to 32,767 bytes.
+#[derive(Clone, Debug, Default)]
+pub struct Str(pub(crate) Vec<u8>);
+
+impl Str {
+    #[inline]
+    pub fn new(bytes: &[u8]) -> Self {
+        Self(bytes.to_vec())
+    }
+
+    /// `a$ = a$ + tail`, in place.
+    #[inline]
+    pub fn append(&mut self, tail: &[&[u8]]) -> Result {
+        let added: usize = tail.iter().map(|part| part.len()).sum();
+        require(self.0.len() + added <= MAX_LENGTH, OUT_OF_STRING_SPACE)?;
+        self.0.reserve(added);
+        for part in tail {
+            self.0.extend_from_slice(part);
+        }
+        Ok(())
+    }
+}
+
+impl From<Vec<u8>> for Str {
+    #[inline]
+    fn from(bytes: Vec<u8>) -> Self {
+        Self(bytes)
+    }
+}
+
+/// `STRING * N`. It starts as NUL bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Fixed<const N: usize>(pub(crate) [u8; N]);
+
+impl<const N: usize> Fixed<N> {
+    /// Pads `bytes` with spaces, or cuts them short.
+    #[inline]
+    pub fn new(bytes: &[u8]) -> Self {
+        let mut fixed = Self([b' '; N]);
+        let kept = bytes.len().min(N);
+        fixed.0[..kept].copy_from_slice(&bytes[..kept]);
+        fixed
+    }
+}
+
+impl<const N: usize> Default for Fixed<N> {
+    fn default() -> Self {
+        Self([0; N])
+    }
+}
+
+/// Both kinds read as bytes, and compare with anything that does.
+macro_rules! bytes_like {
+    ($string:ty $(, const $length:ident)?) => {
+        impl<$(const $length: usize)?> Deref for $string {
+            type Target = [u8];
+
+            #[inline]
+            fn deref(&self) -> &[u8] {
+                &self.0
+            }
+        }
+
+        impl<$(const $length: usize)?> AsRef<[u8]> for $string {
+            #[inline]
+            fn as_ref(&self) -> &[u8] {
+                &self.0
+            }
+        }
+
+        impl<T: AsRef<[u8]> $(, const $length: usize)?> PartialEq<T> for $string {
+            #[inline]
+            fn eq(&self, other: &T) -> bool {
+                self.0[..] == *other.as_ref()
+            }
+        }
+
+        impl<T: AsRef<[u8]> $(, const $length: usize)?> PartialOrd<T> for $string {
+            #[inline]
+            fn partial_cmp(&self, other: &T) -> Option<Ordering> {
+                Some(self.0[..].cmp(other.as_ref()))
+            }
+        }
+    };
+}
+
+bytes_like!(Str);
+bytes_like!(Fixed<N>, const N);

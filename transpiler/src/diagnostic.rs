@@ -1,0 +1,129 @@
+//! What is wrong with a BASIC program, as values that a shell renders.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use crate::source::{SourceMap, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
+}
+
+/// A diagnostic as the passes make it, before its span is looked up.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub severity: Severity,
+    pub span: Span,
+    message: String,
+    label: Option<String>,
+    hint: Option<String>,
+}
+
+impl Problem {
+    /// `message` is the vendor's wording, where there is one.
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, span, message: message.into(), label: None, hint: None }
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn syntax(span: Span, label: impl Into<String>) -> Self {
+        Self::error(span, "Syntax error").label(label)
+    }
+
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    /// Hints at the candidate that `name` is most likely a slip for, if any is close.
+    pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        let name = name.to_ascii_lowercase();
+        let distance = |candidate: &'a str| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate);
+        match candidates.into_iter().map(distance).min() {
+            Some((distance, near)) if distance > 0 && distance <= name.len() / 3 => {
+                self.hint(format!("did you mean `{near}`?"))
+            }
+            _ => self,
+        }
+    }
+
+    pub fn resolve(self, sources: &SourceMap) -> Diagnostic {
+        let line = sources.line(self.span);
+        let (text, line_start) = sources.line_text(line);
+        let within_line = |offset: usize| offset.saturating_sub(line_start).min(text.len());
+        let highlight = within_line(self.span.start)..within_line(self.span.end.max(self.span.start));
+        Diagnostic {
+            severity: self.severity,
+            message: self.message,
+            label: self.label,
+            hint: self.hint,
+            file: sources.file(line.file).path.clone(),
+            line: line.number,
+            column: text[..highlight.start].chars().count() + 1,
+            source_line: text.to_owned(),
+            highlight,
+        }
+    }
+}
+
+/// An error or warning at a line of BASIC. `Display` gives it on one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    /// What is wrong at the caret.
+    pub label: Option<String>,
+    /// What to try.
+    pub hint: Option<String>,
+    pub file: PathBuf,
+    /// The physical line, counted from 1.
+    pub line: usize,
+    /// In characters, counted from 1.
+    pub column: usize,
+    source_line: String,
+    highlight: Range<usize>,
+}
+
+impl Diagnostic {
+    /// The diagnostic in rustc's style: the BASIC line, a caret and the hint.
+    pub fn render(&self, in_colour: bool) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let caret = AnnotationKind::Primary.span(self.highlight.clone()).label(self.label.as_deref());
+        let snippet = Snippet::source(&self.source_line).line_start(self.line).path(self.file.to_string_lossy());
+        let mut group = level.primary_title(&self.message).element(snippet.annotation(caret));
+        if let Some(hint) = &self.hint {
+            group = group.element(Level::HELP.message(hint));
+        }
+        if in_colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}:{}:{}: {}: {}", self.file.display(), self.line, self.column, self.severity, self.message)?;
+        self.label.iter().try_for_each(|label| write!(out, ": {label}"))
+    }
+}

@@ -1,0 +1,204 @@
+//! Rewrites each statement's tokens so that one token of lookahead is enough for the grammar.
+
+use super::syntax::{line_number, named};
+use super::token::{KEYWORDS, Keyword, Spanned, Token};
+use super::words::Words;
+use crate::ast::{Event, StatementKind, Switch};
+use crate::diagnostic::Problem;
+use crate::dialect::builtin::{Does, Gives};
+use crate::source::Span;
+
+/// Both are far beyond what fits on BASIC's 255-column line, and within what rustc can nest.
+const MAX_NESTING: usize = 128;
+const MAX_OPERATORS: usize = 400;
+const UNSUPPORTED_EVENTS: [&str; 6] = ["KEY", "COM", "PEN", "PLAY", "STRIG", "SIGNAL"];
+
+pub fn resolve(words: &Words, tokens: &[Spanned]) -> Result<Vec<Spanned>, Problem> {
+    let mut resolved = Vec::with_capacity(tokens.len() + 4);
+    let mut follows_branch = false;
+    let is_separator = |token: &Spanned| token.is_symbol(':') || token.is(Keyword::Then) || token.is(Keyword::Else);
+    for clause in tokens.split_inclusive(is_separator) {
+        let separator = clause.last().filter(|last| is_separator(last));
+        let statement = &clause[..clause.len() - usize::from(separator.is_some())];
+        check_complexity(statement)?;
+        match statement {
+            [Spanned { token: Token::Number(digits), span }] if follows_branch => {
+                resolved.push(whole(StatementKind::Goto(line_number(digits, *span)), *span));
+            }
+            [first, .., last] | [first @ last] => match complete_statement(words, statement) {
+                Some(kind) => resolved.push(whole(kind, first.span.to(last.span))),
+                None => resolved.extend(marked(statement)),
+            },
+            [] => {}
+        }
+        resolved.extend(separator.cloned());
+        follows_branch = separator.is_some_and(|separator| !separator.is_symbol(':'));
+    }
+    Ok(resolved)
+}
+
+fn whole(kind: StatementKind, span: Span) -> Spanned {
+    Spanned { token: Token::Whole(Box::new(kind)), span }
+}
+
+fn check_complexity(statement: &[Spanned]) -> Result<(), Problem> {
+    let (mut depth, mut operators) = (0_usize, 0);
+    for Spanned { token, span } in statement {
+        match token {
+            Token::Symbol('(') => depth += 1,
+            Token::Symbol(')') => depth = depth.saturating_sub(1),
+            Token::Symbol(',' | ';') if depth == 0 => operators = 0,
+            Token::Symbol(',') => {}
+            Token::Symbol(_) | Token::Relation(_) | Token::Keyword(_) => operators += 1,
+            _ => {}
+        }
+        if depth > MAX_NESTING || operators > MAX_OPERATORS {
+            let limits = format!("the limits are {MAX_NESTING} levels of parentheses and {MAX_OPERATORS} operators");
+            return Err(Problem::error(*span, "Expression too complex").label(limits).hint("split it into statements"));
+        }
+    }
+    Ok(())
+}
+
+/// What follows the parenthesised list that `tokens` starts with, if it starts with one.
+fn after_parentheses(tokens: &[Spanned]) -> &[Spanned] {
+    let mut depth = 0;
+    let end = tokens.iter().position(|token| {
+        depth += i32::from(token.is_symbol('(')) - i32::from(token.is_symbol(')'));
+        depth <= 0
+    });
+    match (tokens.first(), end) {
+        (Some(first), Some(end)) if first.is_symbol('(') => &tokens[end + 1..],
+        _ => tokens,
+    }
+}
+
+fn is_assignment(mut after_name: &[Spanned]) -> bool {
+    loop {
+        match after_parentheses(after_name) {
+            [dot, _, rest @ ..] if dot.is_symbol('.') => after_name = rest,
+            rest => return rest.first().is_some_and(|next| next.is_symbol('=')),
+        }
+    }
+}
+
+fn event(token: &Spanned) -> Option<Event> {
+    [("TIMER", Event::Timer), ("UEVENT", Event::User)]
+        .into_iter()
+        .find(|(word, _)| token.is_word(word))
+        .map(|found| found.1)
+}
+
+fn switch(token: &Spanned) -> Option<Switch> {
+    match token.token {
+        Token::Keyword(Keyword::On) => Some(Switch::On),
+        Token::Keyword(Keyword::Stop) => Some(Switch::Stop),
+        _ => token.is_word("OFF").then_some(Switch::Off),
+    }
+}
+
+/// The statements that are recognised without the grammar.
+fn complete_statement(words: &Words, statement: &[Spanned]) -> Option<StatementKind> {
+    if let [subject, setting] = statement
+        && let Some(switch) = switch(setting)
+    {
+        if let Some(event) = event(subject) {
+            return Some(StatementKind::SwitchEvent(event, switch));
+        }
+        if subject.is_word("EVENT") && switch != Switch::Stop {
+            return Some(StatementKind::Polling(switch == Switch::On));
+        }
+    }
+    unsupported_name(words, statement).map(StatementKind::Unsupported)
+}
+
+fn unsupported_name(words: &Words, statement: &[Spanned]) -> Option<String> {
+    let (first, rest) = statement.split_first()?;
+    let second_is = |keyword| rest.first().is_some_and(|second| second.is(keyword));
+    if after_parentheses(rest).first().is_some_and(|next| next.is(Keyword::As)) || is_assignment(rest) {
+        return None;
+    }
+    match &first.token {
+        Token::Keyword(Keyword::Line) if !second_is(Keyword::Input) => Some("LINE".into()),
+        Token::Keyword(Keyword::Def) if second_is(Keyword::Seg) => Some("DEF SEG".into()),
+        Token::Keyword(Keyword::Open) => {
+            let is_isam = rest.windows(2).any(|pair| pair[0].is(Keyword::For) && pair[1].is_word("ISAM"));
+            is_isam.then(|| "OPEN FOR ISAM".into())
+        }
+        Token::Keyword(Keyword::On) => {
+            let subject = rest.first()?.name().filter(|name| !words.builtins.reserving(name).is_empty())?;
+            UNSUPPORTED_EVENTS.iter().find(|word| subject.is(word)).map(|word| format!("ON {word}"))
+        }
+        Token::Name(name) if name.is("GET") || name.is("PUT") => {
+            let point = &rest[..rest.len() - after_parentheses(rest).len()];
+            let is_graphics = second_is(Keyword::Step) || point.iter().any(|token| token.is_symbol(','));
+            is_graphics.then(|| format!("graphics {}", name.key()))
+        }
+        Token::Name(name) if name.suffix.is_none() => {
+            let mut rows = words.builtins.reserving(name).iter();
+            let row = rows.find(|row| row.gives == Gives::Nothing && matches!(row.does, Does::Unsupported))?;
+            Some(if second_is(Keyword::Print) { format!("{} PRINT", row.name) } else { row.name.into() })
+        }
+        _ => None,
+    }
+}
+
+/// The statement with the tokens that tell the grammar what it is.
+fn marked(statement: &[Spanned]) -> Vec<Spanned> {
+    let mut tokens = statement.to_vec();
+    let (first, rest) = (&statement[0], &statement[1..]);
+    let marker = |token| Spanned { token, span: Span { end: first.span.start, ..first.span } };
+    let is_member = after_parentheses(rest).first().is_some_and(|next| next.is(Keyword::As));
+    match (&first.token, rest) {
+        // A TYPE may name a field after a keyword.
+        (&Token::Keyword(keyword), [next, ..]) if next.is(Keyword::As) => {
+            tokens[0].token = Token::Name(named(KEYWORDS[keyword as usize].0, first.span));
+            tokens.insert(0, marker(Token::Member));
+        }
+        (Token::Name(_), _) if is_member => tokens.insert(0, marker(Token::Member)),
+        (Token::Name(_), _) if is_assignment(rest) => tokens.insert(0, marker(Token::Keyword(Keyword::Let))),
+        (Token::Name(name), _) => {
+            if name.is("WIDTH") && rest.first().is_some_and(|second| second.is(Keyword::Lprint)) {
+                tokens[0].token = Token::Name(named("WIDTH LPRINT", name.span));
+                tokens.remove(1);
+            }
+            tokens.insert(0, marker(Token::BareCall));
+        }
+        (Token::Keyword(Keyword::On), [second, third, ..]) => {
+            if second.is_word("LOCAL") && third.is(Keyword::Error) {
+                tokens[1].token = Token::Local;
+            } else if let Some(event) = event(second).filter(|&event| event == Event::User || third.is_symbol('(')) {
+                tokens[1].token = Token::Event(event);
+            }
+        }
+        (Token::Keyword(Keyword::Redim), [second, third, ..])
+            if second.is_word("PRESERVE") && !third.is_symbol('(') =>
+        {
+            tokens[1].token = Token::Preserve;
+        }
+        (Token::Keyword(Keyword::Print | Keyword::Lprint), _) => return with_separators(statement),
+        _ => {}
+    }
+    tokens
+}
+
+/// Puts the `;` between PRINT items that have nothing between them.
+fn with_separators(statement: &[Spanned]) -> Vec<Spanned> {
+    let mut tokens: Vec<Spanned> = Vec::new();
+    let mut depth = 0;
+    for next in statement {
+        let last = tokens.last().map(|last| &last.token);
+        let ends_item = matches!(last, Some(Token::Name(_) | Token::Number(_) | Token::Text(_) | Token::Symbol(')')));
+        let starts_item = match next.token {
+            Token::Name(_) | Token::Number(_) | Token::Text(_) | Token::Keyword(Keyword::Not | Keyword::Using) => true,
+            Token::Symbol('(') => !matches!(last, Some(Token::Name(_))),
+            _ => false,
+        };
+        if depth == 0 && ends_item && starts_item {
+            tokens.push(Spanned { token: Token::Symbol(';'), span: Span { end: next.span.start, ..next.span } });
+        }
+        depth += i32::from(next.is_symbol('(')) - i32::from(next.is_symbol(')'));
+        tokens.push(next.clone());
+    }
+    tokens
+}

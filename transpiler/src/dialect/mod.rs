@@ -1,0 +1,53 @@
+//! What differs between the BASICs: how each is parsed, its built-ins, and its rules.
+
+pub(crate) mod builtin;
+pub(crate) mod microsoft;
+
+use std::fmt;
+
+use self::builtin::Builtin;
+
+/// A BASIC that can be translated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Dialect {
+    /// Microsoft QuickBASIC 4.5, and QBasic
+    Qb45,
+    /// Microsoft BASIC PDS 7.1 (QBX)
+    Pds,
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Qb45 => "qb45",
+            Self::Pds => "pds",
+        })
+    }
+}
+
+/// A dialect's compile-time rules.
+pub(crate) struct Rules {
+    /// The `basic_rt::prelude::Dialect` that holds its run-time rules.
+    pub runtime: &'static str,
+    /// Local handlers, CURRENCY, REDIM PRESERVE and the rest that PDS added to the language.
+    pub has_pds_extensions: bool,
+    /// Earlier tables win.
+    builtins: &'static [&'static [Builtin]],
+}
+
+impl Rules {
+    pub fn builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
+        self.builtins.iter().copied().flatten()
+    }
+}
+
+impl Dialect {
+    pub(crate) fn rules(self) -> &'static Rules {
+        match self {
+            Self::Qb45 => &microsoft::QB45,
+            Self::Pds => &microsoft::PDS,
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Statements and the blocks that they form, with the marks and guards that errors need.
+//!
+//! While the cursor seeks a step, everything before that step must be passed
+//! over. So a statement needs a guard if it is a step, or if one follows it.
+
+use std::ops::RangeInclusive;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::code::{Code, Precedence};
+use super::expr::{infix, patterns};
+use super::routine::Function;
+use super::types::number;
+use crate::flow::Trapping;
+use crate::ir::{
+    self, Action, Arm, BinaryOp, Expr, ExprKind, Jump, LabelId, RoutineKind, Site, Skip, Stmt, StmtKind, Type,
+};
+use crate::lower::{self, control};
+
+type Steps = RangeInclusive<u32>;
+
+fn steps_in(block: &[Stmt]) -> Option<Steps> {
+    let own = |stmt: &Stmt| match &stmt.kind {
+        StmtKind::If { arms, .. } => arms.iter().filter_map(|arm| arm.site.step).collect(),
+        _ => Vec::from_iter(stmt.site.step),
+    };
+    let steps: Vec<u32> = ir::walk(block).flat_map(own).collect();
+    Some(*steps.iter().min()?..=*steps.iter().max()?)
+}
+
+fn range(steps: &Steps) -> TokenStream {
+    number(format!("{}..={}", steps.start(), steps.end()))
+}
+
+fn test(tokens: TokenStream) -> Code {
+    Code::new(Type::Bool, tokens)
+}
+
+fn and(first: TokenStream, condition: Code) -> Code {
+    infix(Type::Bool, BinaryOp::And, &test(first), &condition.self_contained())
+}
+
+/// The test of a loop, if `stmt` is one that leaves for `end`.
+fn leaving_test(stmt: &Stmt, end: LabelId) -> Option<&Arm> {
+    let StmtKind::If { arms, otherwise } = &stmt.kind else { return None };
+    let leaves =
+        |arm: &&Arm| matches!(&arm.body[..], [Stmt { kind: StmtKind::Jump(Jump::Goto(target)), .. }] if *target == end);
+    arms.first().filter(leaves).filter(|_| arms.len() == 1 && otherwise.is_empty())
+}
+
+/// The arms as those of a `match`, if they all test one integer against disjoint patterns.
+fn match_arms(arms: &[Arm]) -> Option<(&Expr, Vec<&[RangeInclusive<i32>]>)> {
+    let parts = arms.iter().map(|arm| match &arm.condition.kind {
+        ExprKind::Matches(subject, ranges) => Some((&**subject, &ranges[..])),
+        _ => None,
+    });
+    let (subjects, ranges): (Vec<_>, Vec<_>) = parts.collect::<Option<_>>()?;
+    let all = || ranges.iter().copied().flatten();
+    (!control::overlap(all()) && control::leave_a_gap(all())).then(|| (subjects[0], ranges.clone()))
+}
+
+impl Function<'_> {
+    /// `ends_state` says that the dispatch comes next, so that a final jump needs no `continue`.
+    pub(super) fn block(&mut self, block: &[Stmt], ends_state: bool) -> TokenStream {
+        let last_step = block.iter().rposition(|stmt| steps_in(std::slice::from_ref(stmt)).is_some());
+        let last = block.iter().rposition(|stmt| !stmt.is_layout());
+        let (mut tokens, mut unguarded, mut layout) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        self.marked = None;
+        for (index, stmt) in block.iter().enumerate() {
+            let precedes_step = last_step.is_some_and(|last| index < last);
+            let code = self.stmt(stmt, precedes_step, ends_state && Some(index) == last);
+            if stmt.is_layout() {
+                layout.extend(code);
+            } else if precedes_step && steps_in(std::slice::from_ref(stmt)).is_none() {
+                if unguarded.is_empty() { &mut tokens } else { &mut unguarded }.extend(std::mem::take(&mut layout));
+                unguarded.extend(code);
+            } else {
+                let skipped = Some(std::mem::take(&mut unguarded)).filter(|skipped| !skipped.is_empty()).into_iter();
+                let layout = std::mem::take(&mut layout);
+                tokens.extend(quote!(#(if at.running() { #skipped })* #layout #code));
+            }
+        }
+        self.marked = None;
+        quote!(#tokens #layout)
+    }
+
+    fn stmt(&mut self, stmt: &Stmt, precedes_step: bool, ends_state: bool) -> TokenStream {
+        let temporaries = self.temporaries.len();
+        let tokens = match &stmt.kind {
+            StmtKind::Comment(text) => self.context.notes.comment(text),
+            StmtKind::BlankLine => self.context.notes.blank_line(),
+            StmtKind::Label(_) => TokenStream::new(),
+            StmtKind::Do(actions, skip) => self.simple(stmt, actions, *skip),
+            StmtKind::Jump(jump) => {
+                let mark = self.mark(stmt);
+                let jump = self.jump(jump, ends_state && stmt.site.step.is_none());
+                self.guarded(stmt.site, quote!(step), quote!(#mark #jump))
+            }
+            StmtKind::If { arms, otherwise } => self.branch(stmt, arms, otherwise, precedes_step),
+            StmtKind::Loop { start, end, body } => {
+                let whole = self.repeat(*start, *end, body);
+                match steps_in(body).filter(|_| precedes_step).as_ref().map(range) {
+                    Some(steps) => quote!(if at.admits(#steps) { #whole }),
+                    None => whole,
+                }
+            }
+        };
+        self.release_temporaries(temporaries);
+        tokens
+    }
+
+    /// Notes the line of a statement that can fail, unless its guard will.
+    fn mark(&mut self, stmt: &Stmt) -> Option<TokenStream> {
+        let is_formula = self.context.program[self.routine].kind == RoutineKind::Formula;
+        let can_fail = match &stmt.kind {
+            StmtKind::If { arms, .. } => arms[0].condition.raises(),
+            _ => stmt.raises(),
+        };
+        let site = if let StmtKind::If { arms, .. } = &stmt.kind { arms[0].site } else { stmt.site };
+        if !can_fail
+            || is_formula
+            || (self.marked.replace(site.line) == Some(site.line) && stmt.site.successor.is_none())
+        {
+            return None;
+        }
+        let line = self.context.line(site.line);
+        self.changes_position |= self.machine.trapping.has_frame();
+        match (self.machine.trapping, stmt.site.successor.map(|label| self.state(label))) {
+            (Trapping::ByStep, _) => None,
+            (Trapping::None, _) => Some(quote!(self.rt.at(#line);)),
+            (_, Some(successor)) => Some(quote!(at.mark_before(#line, #successor);)),
+            (_, None) => Some(quote!(at.mark(#line);)),
+        }
+    }
+
+    fn guarded(&mut self, site: Site, guard: TokenStream, body: TokenStream) -> TokenStream {
+        let Some(step) = site.step.map(number) else { return body };
+        let line = self.context.line(site.line);
+        quote!(if at.#guard(#step, #line) { #body })
+    }
+
+    fn simple(&mut self, stmt: &Stmt, actions: &[Action], skip: Skip) -> TokenStream {
+        let mut body = self.mark(stmt).unwrap_or_default();
+        body.extend(actions.iter().map(|action| self.action(action)));
+        if stmt.exprs().into_iter().any(Expr::calls) {
+            self.marked = None;
+        }
+        let guarded = self.guarded(
+            stmt.site,
+            if matches!(skip, Skip::IntoLoop(_)) { quote!(header) } else { quote!(step) },
+            body,
+        );
+        match (skip, stmt.site.step.map(number)) {
+            (Skip::To(label), Some(step)) => {
+                let leave = self.jump(&Jump::Goto(label), false);
+                quote!(if at.skips(#step) { #leave } #guarded)
+            }
+            _ => guarded,
+        }
+    }
+
+    /// A condition that marks its own line, for where no statement can precede it.
+    fn marking_condition(&mut self, site: Site, condition: &Expr) -> Code {
+        let (code, line) = (self.expr(condition), self.context.line(site.line));
+        self.changes_position |= condition.raises() && self.machine.trapping.has_frame();
+        match self.machine.trapping {
+            _ if !condition.raises() => code.self_contained(),
+            Trapping::None => and(quote!(self.rt.testing(#line)), code),
+            _ => and(quote!(at.testing(#line)), code),
+        }
+    }
+
+    /// An arm's condition while the cursor may be seeking; `may_seek_on` is whether it may seek past this arm.
+    fn seeking_condition(&mut self, arm: &Arm, may_seek_on: bool) -> Code {
+        let (condition, line) = (self.expr(&arm.condition), self.context.line(arm.site.line));
+        let step = arm.site.step.map(number);
+        self.changes_position |= step.is_some();
+        let evaluated = match &step {
+            Some(step) => and(quote!(at.step(#step, #line)), condition),
+            None if may_seek_on => and(quote!(at.running()), condition),
+            None => condition.self_contained(),
+        };
+        let seeks = steps_in(&arm.body).as_ref().map(range).map(|steps| quote!(at.seeks(#steps)));
+        let skips = step.filter(|_| arm.enters_on_skip).map(|step| quote!(at.skips(#step)));
+        skips
+            .into_iter()
+            .chain(seeks)
+            .fold(evaluated, |rest, first| infix(Type::Bool, BinaryOp::Or, &test(first), &rest))
+    }
+
+    fn branch(&mut self, stmt: &Stmt, arms: &[Arm], otherwise: &[Stmt], precedes_step: bool) -> TokenStream {
+        let steps = steps_in(std::slice::from_ref(stmt));
+        if let Some((subject, ranges)) = match_arms(arms).filter(|_| steps.is_none()) {
+            let patterns = ranges.into_iter().map(|ranges| patterns(ranges, subject.ty));
+            let subject = self.expr(subject).tokens;
+            let bodies: Vec<_> = arms.iter().map(|arm| self.block(&arm.body, false)).collect();
+            let otherwise = self.block(otherwise, false);
+            return quote!(match #subject { #(#patterns => { #bodies })* _ => { #otherwise } });
+        }
+        let mut tokens = self.mark(stmt).unwrap_or_default();
+        for (index, arm) in arms.iter().enumerate() {
+            let Code { prelude, tokens: condition, .. } = if steps.is_some() {
+                let holds_step = |arm: &Arm| arm.site.step.is_some() || steps_in(&arm.body).is_some();
+                self.seeking_condition(
+                    arm,
+                    precedes_step || arms[index + 1..].iter().any(holds_step) || steps_in(otherwise).is_some(),
+                )
+            } else if index == 0 {
+                self.expr(&arm.condition)
+            } else {
+                self.marking_condition(arm.site, &arm.condition)
+            };
+            let (keyword, body) = ((index > 0).then(|| quote!(else)), self.block(&arm.body, false));
+            tokens.extend(quote!(#prelude #keyword if #condition { #body }));
+        }
+        let guard = (steps.is_some() && precedes_step).then(|| match steps_in(otherwise).as_ref().map(range) {
+            Some(steps) => quote!(if at.admits(#steps)),
+            None => quote!(if at.running()),
+        });
+        if !otherwise.is_empty() {
+            let body = self.block(otherwise, false);
+            tokens.extend(quote!(else #guard { #body }));
+        }
+        tokens
+    }
+
+    fn repeat(&mut self, start: LabelId, end: LabelId, body: &[Stmt]) -> TokenStream {
+        let leading_test = body.first().and_then(|first| leaving_test(first, end));
+        let leading_test = leading_test.filter(|arm| arm.site.step.is_none() && arm.condition.known.is_none());
+        let header = leading_test.map(|arm| {
+            let holds = self.marking_condition(arm.site, &lower::not(arm.condition.clone()));
+            match steps_in(body).as_ref().map(range) {
+                Some(steps) => infix(Type::Bool, BinaryOp::Or, &test(quote!(at.seeks(#steps))), &holds),
+                None => holds,
+            }
+            .operand(Precedence::Loose)
+        });
+        self.loops.push((start, end, None));
+        let inner = self.block(&body[header.iter().len()..], false);
+        let label = self.loops.pop().and_then(|(.., label)| label).into_iter();
+        match header {
+            Some(condition) => quote!(#(#label:)* while #condition { #inner }),
+            None => quote!(#(#label:)* loop { #inner }),
+        }
+    }
+}

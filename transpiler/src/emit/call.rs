@@ -1,0 +1,206 @@
+//! Calls of BASIC procedures, and the ways to lend them a variable.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::code::{Code, Form, Precedence};
+use super::place::{Location, stored};
+use super::routine::Function;
+use crate::flow::Passing;
+use crate::ir::{Access, Expr, ExprKind, Place, RoutineId, Type, VariableId};
+
+/// How one argument reaches its parameter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    /// An expression, which BASIC passes as a temporary.
+    Temporary,
+    /// A variable that cannot change during the call, so that its value serves.
+    Snapshot,
+    Direct,
+    /// Another name for a shared variable.
+    Handle,
+    /// Copied to a local and back; for an array, moved.
+    Copy,
+}
+
+struct Argument<'e> {
+    expr: &'e Expr,
+    parameter: VariableId,
+    place: Option<&'e Place>,
+    way: Way,
+}
+
+fn by_reference(expr: &Expr) -> Option<&Place> {
+    match &expr.kind {
+        ExprKind::Place(place, Access::Argument(_)) => Some(place),
+        _ => None,
+    }
+}
+
+impl Function<'_> {
+    fn way(&self, place: &Place, parameter: VariableId, arguments: &[Expr]) -> Way {
+        let (program, plan) = (self.context.program, self.context.plan);
+        let (outer, inner) = (plan.storage(place.variable), plan.storage(parameter));
+        let is_same_type = place.ty == program[parameter].ty && outer.is_window == inner.is_window;
+        let others = arguments
+            .iter()
+            .filter_map(by_reference)
+            .filter(|other| !std::ptr::eq(*other, place) && other.variable == place.variable);
+        // Rust can tell two fields apart, but not two elements.
+        let is_contested =
+            { others }.any(|other| other.has_subscripts() || place.has_subscripts() || other.may_overlap(place));
+        let is_array = program.is_whole_array(place);
+        match inner.passing {
+            Some(Passing::Shared) if outer.is_shared && is_same_type => Way::Handle,
+            _ if self.context.is_slice(parameter) => Way::Snapshot,
+            Some(Passing::Borrowed | Passing::Mutable)
+                if is_same_type && !outer.is_field && !outer.is_shared && (is_array || !is_contested) =>
+            {
+                Way::Direct
+            }
+            _ if inner.is_written || is_array => Way::Copy,
+            _ => Way::Snapshot,
+        }
+    }
+
+    pub(super) fn call(&mut self, ty: Type, routine: RoutineId, exprs: &[Expr]) -> Code {
+        let (program, plan) = (self.context.program, self.context.plan);
+        let argument = |(expr, &parameter)| {
+            let place = by_reference(expr);
+            Argument {
+                expr,
+                parameter,
+                place,
+                way: place.map_or(Way::Temporary, |place| self.way(place, parameter, exprs)),
+            }
+        };
+        let arguments: Vec<Argument> = exprs.iter().zip(&program[routine].parameters).map(argument).collect();
+        let copies = arguments.iter().any(|argument| argument.way == Way::Copy);
+        let is_changed =
+            |argument: &&Argument| argument.way == Way::Direct && plan.storage(argument.parameter).is_written;
+        let changed: Vec<VariableId> =
+            arguments.iter().filter(is_changed).filter_map(|argument| Some(argument.place?.variable)).collect();
+        // Once an array has been moved out, nothing may fail until it is back.
+        let conflicts = |expr: &Expr| {
+            expr.has_effects() || expr.mentions(|used| changed.contains(&used)) || (copies && expr.known.is_none())
+        };
+        let borrows_self = |expr: &Expr| expr.mentions(|used| plan.storage(used).is_field);
+
+        let temporaries: Vec<&Expr> =
+            arguments.iter().filter(|argument| argument.way == Way::Temporary).map(|argument| argument.expr).collect();
+        let subscripts_call =
+            arguments.iter().filter_map(|argument| argument.place).flat_map(Place::subscripts).any(Expr::calls);
+        let (mut prelude, temporaries) = self.sequence(&temporaries, |expr| subscripts_call || conflicts(expr));
+        let mut temporaries = temporaries.into_iter();
+        let locate = |argument: &Argument| {
+            let is_kept = matches!(argument.way, Way::Handle | Way::Copy);
+            argument
+                .place
+                .map(|place| self.locate(place, |subscript| is_kept || conflicts(subscript)).prepared(&mut prelude))
+        };
+        let locations: Vec<Option<Location>> = arguments.iter().map(locate).collect();
+
+        let (mut moves, mut epilogue, mut passed) = (TokenStream::new(), TokenStream::new(), Vec::new());
+        for (argument, location) in arguments.iter().zip(&locations) {
+            let name = &program[argument.parameter].name;
+            let tokens = match (argument.way, location) {
+                (Way::Direct | Way::Handle, Some(location)) => {
+                    let reference = match plan.storage(argument.parameter).passing {
+                        Some(Passing::Shared) => location.handle(),
+                        Some(Passing::Mutable) => location.lvalue(true).borrowed_mutably(),
+                        _ => location.lvalue(false).borrowed(),
+                    };
+                    let reference = Code::new(Type::Other, reference);
+                    if copies && argument.expr.raises() { self.hoist(reference, name, &mut prelude) } else { reference }
+                        .tokens
+                }
+                (Way::Copy, Some(location)) => {
+                    let is_array = program[argument.parameter].array.is_some();
+                    self.copy_in(
+                        location,
+                        argument.parameter,
+                        if is_array { &mut moves } else { &mut prelude },
+                        &mut epilogue,
+                    )
+                }
+                _ => {
+                    let keeps_window = plan.storage(argument.parameter).is_window;
+                    let value =
+                        location.as_ref().map(|location| if keeps_window { location.copy() } else { location.load() });
+                    let Some(mut value) = value.or_else(|| temporaries.next()) else { continue };
+                    if argument.way == Way::Snapshot && conflicts(argument.expr) {
+                        value = self.hoist(value, name, &mut prelude);
+                    } else if value.borrows() && borrows_self(argument.expr) {
+                        value = value.owned();
+                    }
+                    self.pass_value(value, argument)
+                }
+            };
+            passed.push(tokens);
+        }
+        let name = self.context.names.routine(routine);
+        let call = quote!(self.#name(#(#passed),*));
+        if !copies {
+            return Code::new(ty, quote!(#call?)).after(prelude);
+        }
+        // The callee's changes stand even if it fails.
+        let outcome = self.temporary("called");
+        Code::new(ty, quote!(#outcome?)).after(quote!(#prelude #moves let #outcome = #call; #epilogue))
+    }
+
+    /// Passes a value that is no variable of the caller's.
+    fn pass_value(&self, value: Code, argument: &Argument) -> TokenStream {
+        if self.context.is_slice(argument.parameter) {
+            return value.argument();
+        }
+        let storage = self.context.plan.storage(argument.parameter);
+        let is_a_name =
+            value.form == Form::Value && (value.is_stable || argument.expr.loaded().is_some()) && value.ty != Type::Str;
+        let value = stored(value, self.context.program[argument.parameter].ty, storage.is_window);
+        let (tokens, operand) = (&value.tokens, value.operand(Precedence::Prefix));
+        match storage.passing {
+            Some(Passing::Mutable) if is_a_name => quote!(&mut { #tokens }),
+            Some(Passing::Mutable) => quote!(&mut #operand),
+            Some(Passing::Borrowed) if matches!(value.ty, Type::Record(_)) && !value.is_stable => quote!(&{ #tokens }),
+            Some(Passing::Borrowed) => quote!(&#operand),
+            Some(Passing::Shared) => quote!(Shared::new(#tokens)),
+            Some(Passing::Value) | None => value.tokens,
+        }
+    }
+
+    /// Lends a copy of the variable, and adds to `epilogue` what puts it back.
+    fn copy_in(
+        &mut self,
+        location: &Location,
+        parameter: VariableId,
+        prelude: &mut TokenStream,
+        epilogue: &mut TokenStream,
+    ) -> TokenStream {
+        let (declared, storage) = (&self.context.program[parameter], self.context.plan.storage(parameter));
+        let copy = self.temporary(&declared.name);
+        let is_same_type = location.ty == declared.ty && location.is_window == storage.is_window;
+        let value = if declared.array.is_some() {
+            let take = |lvalue: super::place::Lvalue| {
+                let array = lvalue.borrowed_mutably();
+                Code::new(Type::Other, quote!(std::mem::take(#array)))
+            };
+            location.access(true, false, take).tokens
+        } else {
+            stored(location.copy(), declared.ty, storage.is_window).tokens
+        };
+        let (declaration, passed, result) = match storage.passing {
+            Some(Passing::Shared) => {
+                (quote!(let #copy = Shared::new(#value);), quote!(#copy.clone()), quote!(#copy.get()))
+            }
+            Some(Passing::Mutable) => (quote!(let mut #copy = #value;), quote!(&mut #copy), quote!(#copy)),
+            _ => (quote!(let #copy = #value;), quote!(&#copy), quote!(#copy)),
+        };
+        prelude.extend(declaration);
+        epilogue.extend(location.store(match () {
+            () if is_same_type => Code::new(Type::Other, result),
+            () if storage.is_window => Code::new(Type::Str, quote!(#result.text())),
+            () => Code::new(Type::Str, result),
+        }));
+        passed
+    }
+}

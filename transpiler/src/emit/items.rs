@@ -1,0 +1,189 @@
+//! The items of the Rust file, in order: constants, records, the program and `main`.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Context;
+use super::types::{byte_string, literal, number};
+use crate::ir::{
+    Action, ConstantId, ExprKind, Feature, Field, ModuleId, RecordId, RoutineKind, Stmt, StmtKind, TrapScope, Type,
+    VariableId, element_count,
+};
+use crate::source::FileId;
+
+impl Context<'_> {
+    pub(super) fn file(&self) -> TokenStream {
+        let names: Vec<String> = self
+            .sources
+            .files
+            .iter()
+            .map(|file| file.path.file_name().unwrap_or_default().to_string_lossy().into_owned())
+            .collect();
+        let header = self.notes.comment(&format!("Translated from {} by bas2rs.", names[0]));
+        let sections = [
+            quote!(
+                use basic_rt::prelude::*;
+            ),
+            self.source(&names),
+            self.module_ids(),
+            self.constants(),
+        ]
+        .into_iter();
+        let sections = sections
+            .chain((0..self.program.records.len()).map(|record| self.record(RecordId(record))))
+            .chain((0..self.program.modules.len()).flat_map(|module| self.module_items(ModuleId(module))))
+            .chain([self.program_struct(), self.methods(), self.reentry(), self.main()]);
+        let sections = self.paragraphs(sections);
+        quote!(#header #sections)
+    }
+
+    fn paragraphs(&self, parts: impl Iterator<Item = TokenStream>) -> TokenStream {
+        parts.flat_map(|part| [self.notes.blank_line(), part]).collect()
+    }
+
+    fn actions(&self) -> impl Iterator<Item = &Action> {
+        self.plan.statements().flat_map(Stmt::actions)
+    }
+
+    fn source(&self, files: &[String]) -> TokenStream {
+        let dialect = number(self.dialect);
+        let mut numbers = BTreeMap::new();
+        for stmt in self.plan.statements().filter(|stmt| stmt.raises() && self.features.contains(&Feature::LineNumbers))
+        {
+            let arms = if let StmtKind::If { arms, .. } = &stmt.kind { &arms[..] } else { &[] };
+            numbers
+                .extend(arms.iter().map(|arm| arm.site).chain([stmt.site]).map(|site| (site.line, site.line_number)));
+        }
+        let mut in_force = 0;
+        numbers.retain(|_, line_number| std::mem::replace(&mut in_force, *line_number) != *line_number);
+        let (lines, line_numbers) = (numbers.keys().map(|&line| self.line(line)), numbers.values().map(number));
+        let starts = (0..files.len()).filter_map(|index| {
+            let (name, index) = (self.names.file(FileId(index))?, number(index));
+            Some(quote!(pub const #name: Line = file_start(#index);))
+        });
+        quote! {
+            static SOURCE: Source = Source { dialect: &#dialect, files: &[#(#files),*], line_numbers: &[#((#lines, #line_numbers)),*] };
+            #(#starts)*
+        }
+    }
+
+    fn has_frames(&self) -> bool {
+        self.program.routine_ids().any(|routine| self.plan.machine(routine).trapping.has_frame())
+    }
+
+    fn uses_data(&self, module: ModuleId) -> bool {
+        self.plan.statements().flat_map(Stmt::exprs).any(|expr| expr.contains(|kind| *kind == ExprKind::Data(module)))
+    }
+
+    fn module_ids(&self) -> TokenStream {
+        let sets_trap = self.actions().any(|action| matches!(action, Action::SetTrap(TrapScope::Module(_), _)));
+        let is_needed = |&module: &ModuleId| sets_trap || self.has_frames() || self.uses_data(module);
+        let id = |module: ModuleId| {
+            let (name, index) = (&self.names.module(module).id, number(module.0));
+            quote!(pub const #name: ModuleId = ModuleId(#index);)
+        };
+        (0..self.program.modules.len()).map(ModuleId).filter(is_needed).map(id).collect()
+    }
+
+    fn constants(&self) -> TokenStream {
+        let constant = |(index, constant): (usize, &crate::ir::Constant)| {
+            let (comments, name) = (self.notes.comments(&constant.comments), self.names.constant(ConstantId(index)));
+            let ty = if constant.ty == Type::Str { quote!(&[u8]) } else { self.value_type(constant.ty) };
+            let value = literal(&constant.value, constant.ty, false);
+            quote!(#comments pub const #name: #ty = #value;)
+        };
+        self.program.constants.iter().enumerate().map(constant).collect()
+    }
+
+    fn record(&self, id: RecordId) -> TokenStream {
+        let (record, name, names) = (&self.program[id], self.names.record(id), self.names.record_fields(id));
+        let field_type =
+            |field: &Field| match (self.value_type(field.ty), field.bounds.as_deref().map(element_count).map(number)) {
+                (element, Some(count)) => quote!(Table<#element, #count>),
+                (ty, None) => ty,
+            };
+        let types = record.fields.iter().map(field_type);
+        let field_comments = record.fields.iter().map(|field| self.notes.field_comments(&field.comments));
+        let comments = self.notes.comments(&record.comments);
+        quote! {
+            #comments
+            #[derive(Clone, Copy, Debug, Default)]
+            pub struct #name { #(#field_comments pub #names: #types,)* }
+            packed!(#name, #(#names),*);
+        }
+    }
+
+    fn module_items(&self, id: ModuleId) -> [TokenStream; 2] {
+        let (module, names) = (&self.program[id], self.names.module(id));
+        let (name, id_name, statements) = (&names.data, &names.id, module.data.iter().map(|items| byte_string(items)));
+        let data = self
+            .uses_data(id)
+            .then(|| quote!(static #name: Data = Data { module: #id_name, statements: &[#(#statements),*] };));
+        let states = self.plan.machine(module.code).dispatches.then(|| self.state_enum(module.code));
+        [data.unwrap_or_default(), states.unwrap_or_default()]
+    }
+
+    fn fields(&self) -> Vec<(VariableId, &proc_macro2::Ident)> {
+        self.program.variable_ids().filter_map(|variable| Some((variable, self.names.field(variable)?))).collect()
+    }
+
+    fn program_struct(&self) -> TokenStream {
+        let (types, names): (Vec<_>, Vec<_>) =
+            self.fields().into_iter().map(|(variable, name)| (self.variable_type(variable), name)).unzip();
+        quote! {
+            /// The run-time, and the variables that outlive a call.
+            pub struct Program { pub rt: Runtime, #(pub #names: #types,)* }
+        }
+    }
+
+    fn methods(&self) -> TokenStream {
+        let (values, names): (Vec<_>, Vec<_>) =
+            self.fields().into_iter().map(|(variable, name)| (self.initial_value(variable), name)).unzip();
+        let new = quote!(pub fn new(rt: Runtime) -> Self { Self { rt, #(#names: #values),* } });
+        let resets = self.actions().any(|action| matches!(action, Action::ResetVariables));
+        let reset = resets.then(|| quote!(fn reset_variables(&mut self) { #(self.#names = #values;)* }));
+        let mut routines: Vec<_> = self.program.routine_ids().collect();
+        routines
+            .sort_by_key(|&routine| (self.program[routine].kind == RoutineKind::Foreign, self.program[routine].module));
+        let methods = self
+            .paragraphs([new].into_iter().chain(routines.into_iter().map(|routine| self.method(routine))).chain(reset));
+        quote!(impl Program { #methods })
+    }
+
+    /// How a frame or an event gets back into module-level code.
+    fn reentry(&self) -> TokenStream {
+        if !self.has_frames() && !self.actions().any(|action| matches!(action, Action::PollEvents)) {
+            return TokenStream::new();
+        }
+        let (ids, codes): (Vec<_>, Vec<_>) = self
+            .plan
+            .reentered
+            .iter()
+            .map(|&module| (&self.names.module(module).id, self.names.routine(self.program[module].code)))
+            .unzip();
+        let (parameter, body) = match &codes[..] {
+            [] => (quote!(_), quote!(Ok(()))),
+            [only] => (quote!(_), quote!(self.#only())),
+            _ => (quote!(module), quote!(match module { #(#ids => self.#codes(),)* _ => Ok(()) })),
+        };
+        let gap = self.notes.blank_line();
+        quote! {
+            impl Modules for Program {
+                fn runtime(&mut self) -> &mut Runtime { &mut self.rt }
+                #gap
+                fn reenter(&mut self, #parameter: ModuleId) -> Result { #body }
+            }
+        }
+    }
+
+    fn main(&self) -> TokenStream {
+        let main = self.names.routine(self.program[ModuleId(0)].code);
+        quote! {
+            pub fn main() -> std::process::ExitCode {
+                run(&SOURCE, Program::new, |program| &mut program.rt, Program::#main)
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Jumps: out of a loop, to another state, or out of the routine.
+
+use heck::ToSnakeCase;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::code::Code;
+use super::routine::Function;
+use super::types::number;
+use crate::ir::{Jump, LabelId, Resume, RoutineKind};
+
+impl Function<'_> {
+    /// The name of the state that `label` starts, which may be the module's.
+    pub(super) fn state(&self, label: LabelId) -> TokenStream {
+        let (name, routine) = self.context.names.state(self.context.plan.state_of(label).unwrap_or(label));
+        let states = self.context.state_type(*routine);
+        quote!(#states::#name)
+    }
+
+    /// Makes `state` the next one.
+    pub(super) fn go_to(&mut self, state: TokenStream, ends_state: bool) -> TokenStream {
+        let position = self.position();
+        self.set_position(quote!(#position = #state;), ends_state)
+    }
+
+    fn set_position(&mut self, assignment: TokenStream, ends_state: bool) -> TokenStream {
+        self.changes_position = true;
+        self.continues |= !ends_state;
+        if ends_state { assignment } else { quote!(#assignment continue 'machine;) }
+    }
+
+    /// `break`, if `label` is the end of a loop that is open here.
+    fn leave_loop(&mut self, label: LabelId) -> Option<TokenStream> {
+        let depth = self.loops.iter().rposition(|&(_, end, _)| end == label)?;
+        if depth + 1 == self.loops.len() {
+            return Some(quote!(break;));
+        }
+        let is_repeated = |&(start, ..): &(LabelId, _, _)| {
+            self.context.program[start].name == self.context.program[self.loops[depth].0].name
+        };
+        let nesting = self.loops[..depth].iter().filter(|outer| is_repeated(outer)).count();
+        let name = self.context.program[self.loops[depth].0].name.to_snake_case() + &"_inner".repeat(nesting);
+        let label = self.loops[depth].2.insert(number(format!("'{name}")));
+        Some(quote!(break #label;))
+    }
+
+    pub(super) fn jump(&mut self, jump: &Jump, ends_state: bool) -> TokenStream {
+        match jump {
+            Jump::Goto(label) => self.leave_loop(*label).unwrap_or_else(|| self.go_to(self.state(*label), ends_state)),
+            Jump::Gosub { target, back } => {
+                let (target, back) = (self.state(*target), self.state(*back));
+                self.go_to(quote!(returns.gosub(#target, #back)?), ends_state)
+            }
+            Jump::Choose { choice, targets, back } => {
+                let Code { prelude, tokens: choice, .. } = self.expr(choice);
+                let targets: Vec<_> = targets.iter().map(|&target| self.state(target)).collect();
+                let next = back
+                    .map(|back| self.state(back))
+                    .map_or(quote!(target), |back| quote!(returns.gosub(target, #back)?));
+                let go = self.go_to(next, false);
+                quote!(#prelude if let Some(target) = choose(#choice, &[#(#targets),*])? { #go })
+            }
+            Jump::Return(target) => self.return_from_gosub(*target, ends_state),
+            Jump::Resume(resume) => {
+                let call = match *resume {
+                    Resume::Retry => quote!(resume(&mut self.rt)),
+                    Resume::Next => quote!(resume_next(&mut self.rt)),
+                    Resume::At(label) => {
+                        let target = self.state(label);
+                        quote!(resume_at(&mut self.rt, #target))
+                    }
+                };
+                self.set_position(quote!(at = frame.#call?;), ends_state)
+            }
+            Jump::Leave | Jump::End(_) => {
+                let (prelude, outcome) = self.exit(jump);
+                quote!(#prelude return #outcome;)
+            }
+        }
+    }
+
+    fn return_from_gosub(&mut self, target: Option<LabelId>, ends_state: bool) -> TokenStream {
+        let target = target.map(|target| self.state(target));
+        let routine = &self.context.program[self.routine];
+        if routine.kind == RoutineKind::Module && self.context.has_event_routines(routine.module) {
+            let target = target.map_or(quote!(None), |target| quote!(Some(#target)));
+            return self.go_to(quote!(frame.return_from(&mut self.rt, &mut returns, #target)?), ends_state);
+        }
+        match target {
+            Some(target) => {
+                let go = self.go_to(target, ends_state);
+                quote!(returns.pop()?; #go)
+            }
+            None => self.go_to(quote!(returns.pop()?), ends_state),
+        }
+    }
+
+    /// What the function, or its machine's closure, does last and then returns.
+    pub(super) fn exit(&mut self, jump: &Jump) -> (TokenStream, TokenStream) {
+        let routine = &self.context.program[self.routine];
+        let has_frame = self.machine.trapping.has_frame();
+        match jump {
+            Jump::End(Some(status)) => {
+                let Code { prelude, tokens, .. } = self.expr(status);
+                (prelude, quote!(Err(Stop::end(#tokens))))
+            }
+            Jump::End(None) if routine.kind != RoutineKind::Module || has_frame => (quote!(), quote!(Err(Stop::END))),
+            _ if has_frame => (quote!(), quote!(Ok(()))),
+            _ => (self.restores_line().then(|| quote!(self.rt.at(caller_line);)).unwrap_or_default(), self.result()),
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! Reading and writing variables, elements and fields, wherever they live.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::Context;
+use super::code::{Code, Form, Precedence};
+use super::routine::Function;
+use super::types::bounds;
+use crate::flow::Passing;
+use crate::ir::{Expr, Place, Selector, Type, VariableId};
+
+/// A Rust place expression, or a reference to one.
+pub struct Lvalue {
+    pub tokens: TokenStream,
+    is_reference: bool,
+}
+
+impl Lvalue {
+    pub fn itself(&self) -> TokenStream {
+        let tokens = &self.tokens;
+        if self.is_reference { quote!(*#tokens) } else { quote!(#tokens) }
+    }
+
+    pub fn borrowed(&self) -> TokenStream {
+        let tokens = &self.tokens;
+        if self.is_reference { quote!(#tokens) } else { quote!(&#tokens) }
+    }
+
+    pub fn borrowed_mutably(&self) -> TokenStream {
+        let tokens = &self.tokens;
+        if self.is_reference { quote!(#tokens) } else { quote!(&mut #tokens) }
+    }
+}
+
+#[derive(Clone)]
+enum Step {
+    Element(TokenStream),
+    Field(Ident),
+    TableElement(TokenStream),
+}
+
+/// A place whose subscripts have been translated.
+#[derive(Clone)]
+pub struct Location {
+    pub prelude: TokenStream,
+    root: TokenStream,
+    root_is_reference: bool,
+    pub is_shared: bool,
+    is_slice: bool,
+    pub is_window: bool,
+    steps: Vec<Step>,
+    pub ty: Type,
+}
+
+impl Location {
+    fn follow(&self, root: Lvalue, steps: &[Step], mutably: bool) -> Lvalue {
+        steps.iter().fold(root, |Lvalue { tokens, .. }, step| match step {
+            Step::Element(subscripts) if mutably => {
+                Lvalue { tokens: quote!(#tokens.at_mut(#subscripts)?), is_reference: true }
+            }
+            Step::Element(subscripts) => Lvalue { tokens: quote!(#tokens.at(#subscripts)?), is_reference: true },
+            Step::Field(field) => Lvalue { tokens: quote!(#tokens.#field), is_reference: false },
+            Step::TableElement(offset) => Lvalue { tokens: quote!(#tokens[#offset]), is_reference: false },
+        })
+    }
+
+    /// The place itself, which must not be shared.
+    pub fn lvalue(&self, mutably: bool) -> Lvalue {
+        self.follow(Lvalue { tokens: self.root.clone(), is_reference: self.root_is_reference }, &self.steps, mutably)
+    }
+
+    /// What `operate` makes of the place. For a shared one that runs in a closure, and must own its result.
+    pub fn access(&self, mutably: bool, can_fail: bool, operate: impl FnOnce(Lvalue) -> Code) -> Code {
+        if !self.is_shared {
+            return operate(self.lvalue(mutably)).after(self.prelude.clone());
+        }
+        let Code { tokens, ty, .. } =
+            operate(self.follow(Lvalue { tokens: quote!(it), is_reference: true }, &self.steps, mutably));
+        let root = &self.root;
+        let can_fail = can_fail || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
+        let tokens = match without_final_question(&tokens) {
+            _ if !can_fail => quote!(#root.with(|it| #tokens)),
+            Some(result) => quote!(#root.try_with(|it| #result)?),
+            None => quote!(#root.try_with(|it| Ok(#tokens))?),
+        };
+        Code::new(ty, tokens).after(self.prelude.clone())
+    }
+
+    /// The array and the subscripts, if the place is an element of one.
+    pub fn as_element(&self) -> Option<(Self, &TokenStream)> {
+        match &self.steps[..] {
+            [Step::Element(subscripts)] => Some((Self { steps: Vec::new(), ..self.clone() }, subscripts)),
+            _ => None,
+        }
+    }
+
+    fn is_whole_cell(&self) -> bool {
+        self.is_shared && self.steps.is_empty()
+    }
+
+    /// Its value, as an expression would have it.
+    pub fn load(&self) -> Code {
+        let (ty, root) = (self.ty.of_value(), &self.root);
+        if self.is_whole_cell() && !self.is_window && self.ty == ty {
+            return Code::new(ty, quote!(#root.get()));
+        }
+        if let Some((array, subscripts)) = self.as_element().filter(|_| ty != Type::Str) {
+            return array.access(false, true, |Lvalue { tokens, .. }| Code::new(ty, quote!(#tokens.get(#subscripts)?)));
+        }
+        self.access(false, false, |lvalue| {
+            let tokens = &lvalue.tokens;
+            let code = match ty {
+                Type::Str if self.is_window => Code::new(ty, quote!(#tokens.text())),
+                Type::Str if self.is_slice => Code::new(ty, lvalue.tokens).in_form(Form::Slice),
+                Type::Str => Code::new(ty, lvalue.tokens).in_form(if lvalue.is_reference {
+                    Form::Reference
+                } else {
+                    Form::Stored
+                }),
+                _ => Code::new(ty, lvalue.itself()).at(if lvalue.is_reference {
+                    Precedence::Prefix
+                } else {
+                    Precedence::Postfix
+                }),
+            };
+            if self.is_shared { code.owned() } else { code }
+        })
+    }
+
+    /// A copy of what it holds, in the type that it is kept in.
+    pub fn copy(&self) -> Code {
+        if !self.is_window {
+            return self.load().owned();
+        }
+        self.access(false, false, |Lvalue { tokens, .. }| Code::new(Type::Other, quote!(#tokens.clone())))
+    }
+
+    /// The statement that assigns `value`, which has no prelude and uses no shared variable if this is one.
+    pub fn store(&self, value: Code) -> TokenStream {
+        let (value, root) = (stored(value, self.ty, self.is_window).tokens, &self.root);
+        let Code { prelude, tokens, .. } = if self.is_whole_cell() {
+            Code::new(Type::Other, quote!(#root.set(#value)))
+        } else if let Some((array, subscripts)) = self.as_element() {
+            array.access(true, true, |Lvalue { tokens, .. }| {
+                Code::new(Type::Other, quote!(#tokens.set(#subscripts, #value)?))
+            })
+        } else if self.is_shared {
+            self.access(true, true, |lvalue| {
+                let target = lvalue.itself();
+                Code::new(Type::Other, quote!(#target = #value))
+            })
+        } else {
+            let target = self.lvalue(true).itself();
+            Code::new(Type::Other, quote!(#target = #value)).after(self.prelude.clone())
+        };
+        quote!(#prelude #tokens;)
+    }
+
+    /// Another name for a shared place.
+    pub fn handle(&self) -> TokenStream {
+        let root = &self.root;
+        let part = self.follow(Lvalue { tokens: quote!(it), is_reference: true }, &self.steps, true).borrowed_mutably();
+        match without_final_question(&part).filter(|_| matches!(self.steps.last(), Some(Step::Element(_)))) {
+            _ if self.steps.is_empty() => quote!(#root.clone()),
+            Some(result) => quote!(#root.part(move |it| #result)?),
+            None => quote!(#root.part(move |it| Ok(#part))?),
+        }
+    }
+
+    /// Moves the prelude to the end of `prelude`, so that the location can be used more than once.
+    pub fn prepared(mut self, prelude: &mut TokenStream) -> Self {
+        prelude.extend(std::mem::take(&mut self.prelude));
+        self
+    }
+}
+
+/// `call(..)` of `call(..)?`, unless the tokens are an assignment or begin with an operator.
+fn without_final_question(tokens: &TokenStream) -> Option<TokenStream> {
+    let mut trees: Vec<_> = tokens.clone().into_iter().collect();
+    let is_punct = |tree: &proc_macro2::TokenTree, symbols: &str| matches!(tree, proc_macro2::TokenTree::Punct(punct) if symbols.contains(punct.as_char()));
+    trees.pop_if(|last| is_punct(last, "?"))?;
+    (!trees.iter().any(|tree| is_punct(tree, "=*&"))).then(|| trees.into_iter().collect())
+}
+
+/// `value` in the type that a place keeps it in. One of no BASIC type is that already.
+pub fn stored(value: Code, ty: Type, is_window: bool) -> Code {
+    match ty {
+        _ if value.ty != Type::Str => value,
+        _ if is_window => value.copied_into(quote!(FieldStr)),
+        Type::Fixed(_) => value.copied_into(quote!(Fixed)),
+        _ => value.owned(),
+    }
+}
+
+impl Context<'_> {
+    /// Whether using `other` could collide with a loan of `lent`.
+    pub(super) fn may_be_borrowed_with(&self, lent: VariableId, other: VariableId) -> bool {
+        lent == other || (self.plan.storage(lent).is_shared && self.plan.storage(other).is_shared)
+    }
+}
+
+impl Function<'_> {
+    pub(super) fn load(&mut self, place: &Place) -> Code {
+        self.locate(place, |_| false).load()
+    }
+
+    /// Subscripts that `conflict`, or that could not be evaluated while the variable is borrowed, go into temporaries.
+    pub(super) fn locate(&mut self, place: &Place, conflicts: impl Fn(&Expr) -> bool) -> Location {
+        let context = self.context;
+        let storage = context.plan.storage(place.variable);
+        let has_table = place.path.iter().any(|selector| matches!(selector, Selector::TableElement(..)));
+        let collides = |subscript: &Expr| {
+            subscript.calls()
+                || conflicts(subscript)
+                || ((storage.is_shared || has_table)
+                    && subscript.mentions(|other| context.may_be_borrowed_with(place.variable, other)))
+        };
+        let (prelude, codes) = self.sequence(&place.subscripts().collect::<Vec<_>>(), collides);
+        let mut codes = codes.into_iter();
+        let mut take = |subscripts: &[Expr], as_longs: bool| -> Vec<TokenStream> {
+            let widen = |Code { tokens, ty, form, .. }: Code| {
+                if as_longs && ty == Type::I16 && form == Form::Value { quote!(i32::from(#tokens)) } else { tokens }
+            };
+            let is_named = |code: &Code| {
+                as_longs && matches!(code.form, Form::Literal(_)) && code.tokens.to_string().starts_with('i')
+            };
+            codes
+                .by_ref()
+                .take(subscripts.len())
+                .map(|code| if is_named(&code) { code.in_form(Form::Value) } else { code })
+                .map(widen)
+                .collect()
+        };
+        let step = |selector: &Selector| match selector {
+            Selector::Field(record, index) => Step::Field(context.names.record_fields(*record)[*index].clone()),
+            Selector::Element(subscripts) => Step::Element(match &take(subscripts, subscripts.len() > 2)[..] {
+                [only] => only.clone(),
+                [row, column] => quote!((#row, #column)),
+                many => quote!([#(#many),*]),
+            }),
+            Selector::TableElement(subscripts, limits) => {
+                let (subscripts, limits) = (take(subscripts, true), bounds(limits));
+                Step::TableElement(quote!(offset(&[#(#subscripts),*], #limits)?))
+            }
+        };
+        Location {
+            prelude,
+            steps: place.path.iter().map(step).collect(),
+            root: self.variable(place.variable),
+            root_is_reference: matches!(storage.passing, Some(Passing::Borrowed | Passing::Mutable)),
+            is_shared: storage.is_shared,
+            is_slice: context.is_slice(place.variable),
+            is_window: storage.is_window,
+            ty: place.ty,
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! One routine as a method: its signature, its locals and its state machine.
+
+use std::collections::HashMap;
+
+use heck::ToSnakeCase;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Context;
+use super::names::Namer;
+use crate::flow::{Machine, Passing};
+use crate::ir::{Action, Jump, LabelId, ModuleId, Owner, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
+use crate::source::Line;
+
+pub struct Function<'a> {
+    pub context: &'a Context<'a>,
+    pub routine: RoutineId,
+    pub machine: &'a Machine,
+    namer: Namer,
+    locals: HashMap<VariableId, Ident>,
+    /// Those of the statements being written.
+    pub temporaries: Vec<Ident>,
+    /// The start and end of each open loop, and its Rust label once it needs one.
+    pub loops: Vec<(LabelId, LabelId, Option<TokenStream>)>,
+    /// The line that is sure to have been marked last.
+    pub marked: Option<Line>,
+    pub has_gosubs: bool,
+    /// Whether the code so far needs the state or cursor to be `mut`, and the machine's loop to have a label.
+    pub changes_position: bool,
+    pub continues: bool,
+}
+
+impl Context<'_> {
+    pub(super) fn method(&self, routine: RoutineId) -> TokenStream {
+        Function::new(self, routine).write()
+    }
+
+    /// A module's states are named from its procedures too, so their type is at the top level.
+    pub(super) fn state_type(&self, routine: RoutineId) -> Ident {
+        let routine = &self.program[routine];
+        if routine.kind == RoutineKind::Module {
+            self.names.module(routine.module).states.clone()
+        } else {
+            format_ident!("State")
+        }
+    }
+
+    pub(super) fn state_enum(&self, routine: RoutineId) -> TokenStream {
+        let name = self.state_type(routine);
+        let variants = self.plan.machine(routine).states.iter().map(|state| &self.names.state(state.label).0);
+        // A handler may be named only by an ON ERROR that is never reached.
+        let visibility = self.plan.machine(routine).trapping.has_frame().then(|| quote!(pub));
+        quote! {
+            #[derive(Clone, Copy)]
+            #visibility enum #name { #(#variants),* }
+        }
+    }
+
+    pub(super) fn has_event_routines(&self, module: ModuleId) -> bool {
+        let sets_one =
+            |action: &Action| matches!(action, Action::SetEventRoutine { module: owner, .. } if *owner == module);
+        self.plan.reentered.contains(&module) && self.plan.statements().flat_map(Stmt::actions).any(sets_one)
+    }
+}
+
+impl<'a> Function<'a> {
+    fn new(context: &'a Context<'a>, routine: RoutineId) -> Self {
+        let machine = context.plan.machine(routine);
+        let mut namer = context.names.locals.clone();
+        let mut named: Vec<_> =
+            machine.bindings.of.iter().filter(|(id, _)| context.program[**id].owner != Owner::Scratch).collect();
+        // Of `A`, `A$` and `A()`, the plain name goes to the one that has no suffix to tell it by.
+        named.sort_by_key(|(id, _)| (context.program[**id].array.is_some(), context.program[**id].ty.is_text()));
+        let name = |(&id, binding): (&VariableId, &crate::flow::Binding)| {
+            let name = namer.variable(&context.program[id], "");
+            (id, if binding.is_read { name } else { format_ident!("_{name}") })
+        };
+        let locals = named.into_iter().map(name).collect();
+        let uses_gosubs = |stmt: &Stmt| {
+            matches!(
+                stmt.kind,
+                StmtKind::Jump(Jump::Gosub { .. } | Jump::Return(_) | Jump::Choose { back: Some(_), .. })
+            )
+        };
+        let has_gosubs = machine.statements().any(uses_gosubs);
+        let (temporaries, loops, marked, changes_position, continues) = Default::default();
+        Self {
+            context,
+            routine,
+            machine,
+            namer,
+            locals,
+            temporaries,
+            loops,
+            marked,
+            has_gosubs,
+            changes_position,
+            continues,
+        }
+    }
+
+    pub(super) fn temporary(&mut self, name: &str) -> Ident {
+        let name = self.namer.plain(name.to_snake_case());
+        self.temporaries.push(name.clone());
+        name
+    }
+
+    pub(super) fn release_temporaries(&mut self, from: usize) {
+        self.temporaries.drain(from..).for_each(|name| self.namer.release(&name));
+    }
+
+    pub(super) fn variable(&self, variable: VariableId) -> TokenStream {
+        match self.context.names.field(variable) {
+            Some(field) => quote!(self.#field),
+            None => self.locals.get(&variable).map(|local| quote!(#local)).unwrap_or_default(),
+        }
+    }
+
+    /// The local's name as it is declared.
+    pub(super) fn pattern(&mut self, variable: VariableId) -> TokenStream {
+        if self.context.program[variable].owner == Owner::Scratch {
+            let name = self.temporary(&self.context.program[variable].name);
+            self.locals.insert(variable, name);
+        }
+        let (mutability, name) =
+            (self.machine.bindings.of[&variable].is_mutable.then(|| quote!(mut)), self.variable(variable));
+        quote!(#mutability #name)
+    }
+
+    /// What holds the current state.
+    pub(super) fn position(&self) -> TokenStream {
+        if self.machine.trapping.has_frame() { quote!(at.state) } else { quote!(state) }
+    }
+
+    fn returns(&self) -> bool {
+        self.machine.statements().any(|stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave)))
+    }
+
+    pub(super) fn restores_line(&self) -> bool {
+        self.machine.restores_line && self.returns()
+    }
+
+    pub(super) fn result(&mut self) -> TokenStream {
+        let Some(result) = self.context.program[self.routine].result else { return quote!(Ok(())) };
+        let location = self.locate(&self.context.program.whole(result), |_| false);
+        let value =
+            if location.is_shared || location.is_window { location.load().tokens } else { self.variable(result) };
+        quote!(Ok(#value))
+    }
+
+    fn write(mut self) -> TokenStream {
+        let (context, routine) = (self.context, &self.context.program[self.routine]);
+        let (comments, name) = (context.notes.comments(&routine.comments), context.names.routine(self.routine));
+        let parameter = |&parameter: &VariableId| {
+            let (pattern, ty) = (self.pattern(parameter), context.parameter_type(parameter));
+            quote!(#pattern: #ty)
+        };
+        let parameters: Vec<_> = routine.parameters.iter().map(parameter).collect();
+        let result = routine.result.map(|result| context.value_type(context.program[result].ty)).into_iter();
+        let signature = quote!(pub fn #name(&mut self #(, #parameters)*) -> Result #(<#result>)*);
+        if routine.kind == RoutineKind::Foreign {
+            let note = context.notes.comment("The BASIC declares this routine but does not supply it. Write it here.");
+            return quote!(#note #signature { foreign_call() });
+        }
+        let allowance = self
+            .machine
+            .bindings
+            .has_dead_store
+            .then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));
+        let (prologue, body) =
+            (self.prologue(), if self.machine.dispatches { self.state_machine() } else { self.plain_body() });
+        quote!(#comments #allowance #signature { #prologue #body })
+    }
+
+    fn prologue(&mut self) -> TokenStream {
+        let context = self.context;
+        let mut prologue = TokenStream::new();
+        if self.machine.dispatches && context.program[self.routine].kind != RoutineKind::Module {
+            prologue.extend(context.state_enum(self.routine));
+        }
+        prologue.extend(self.machine.is_recursive.then(|| quote!(self.rt.check_stack()?;)));
+        prologue.extend(self.restores_line().then(|| quote!(let caller_line = self.rt.line();)));
+        for (&variable, binding) in self.machine.bindings.of.iter().filter(|(_, binding)| !binding.is_declared_in_place)
+        {
+            let (declared, storage) = (&context.program[variable], context.plan.storage(variable));
+            let (pattern, ty, zero) =
+                (self.pattern(variable), context.variable_type(variable), context.initial_value(variable));
+            let names_its_type = declared.array.is_none()
+                && !storage.is_shared
+                && matches!(declared.ty, Type::Str | Type::Currency | Type::Record(_));
+            prologue.extend(match storage.passing {
+                Some(Passing::Value) if storage.is_shared => quote!(let #pattern = Shared::new(#pattern);),
+                Some(_) => continue,
+                None if !binding.needs_zero => quote!(let #pattern: #ty;),
+                None if names_its_type => quote!(let #pattern = #zero;),
+                None => quote!(let #pattern: #ty = #zero;),
+            });
+        }
+        prologue
+    }
+
+    fn plain_body(&mut self) -> TokenStream {
+        let body = &self.machine.states[0].body[..];
+        let is_exit = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave | Jump::End(None)));
+        let Some((StmtKind::Jump(exit), position)) =
+            body.iter().position(is_exit).map(|position| (&body[position].kind, position))
+        else {
+            return self.block(body, false);
+        };
+        let (before, comments) = (self.block(&body[..position], false), self.block(&body[position + 1..], false));
+        let (last, outcome) = self.exit(exit);
+        quote!(#before #comments #last #outcome)
+    }
+
+    fn state_machine(&mut self) -> TokenStream {
+        let mut arms = TokenStream::new();
+        for state in &self.machine.states {
+            let (name, body) = (self.state(state.label), self.block(&state.body, state.next.is_none()));
+            let next = state.next.map(|next| self.go_to(self.state(next), true));
+            arms.extend(quote!(#name => { #body #next }));
+        }
+        let (position, start) = (self.position(), self.state(self.machine.states[0].label));
+        let (label, mutability) =
+            (self.continues.then(|| quote!('machine:)), self.changes_position.then(|| quote!(mut)));
+        let machine = quote!(#label loop { match #position { #arms } });
+        let states = self.context.state_type(self.routine);
+        let returns = self.has_gosubs.then(|| quote!(let mut returns = Returns::<#states>::default();));
+        if !self.machine.trapping.has_frame() {
+            return quote!(#returns let #mutability state = #start; #machine);
+        }
+        let routine = &self.context.program[self.routine];
+        let module = &self.context.names.module(routine.module).id;
+        let frame = match routine.kind {
+            RoutineKind::Module => quote!(Frame::module(&mut self.rt, #module, #start)?),
+            _ => quote!(Frame::procedure(&mut self.rt, #module, #start)),
+        };
+        let result = self.result();
+        quote! {
+            #returns
+            let mut frame = #frame;
+            while let Some(#mutability at) = frame.enter() {
+                let outcome = attempt(|| #machine);
+                frame.settle(self, outcome, at)?;
+            }
+            #result
+        }
+    }
+}

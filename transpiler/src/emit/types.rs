@@ -1,0 +1,135 @@
+//! Rust's types and literals for BASIC's.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::Context;
+use crate::flow::Passing;
+use crate::ir::{ArrayKind, Type, Value, VariableId};
+
+pub fn number(value: impl ToString) -> TokenStream {
+    value.to_string().parse().unwrap_or_default()
+}
+
+/// `b"..."`. Only printable ASCII stands for itself.
+pub fn byte_string(bytes: &[u8]) -> TokenStream {
+    let literal = Literal::byte_string(bytes);
+    quote!(#literal)
+}
+
+/// Digits in threes, as Rust has them in long numbers.
+fn grouped(value: i64) -> String {
+    let digits = value.unsigned_abs().to_string();
+    let groups: Vec<_> =
+        digits.as_bytes().rchunks(if digits.len() > 5 { 3 } else { 5 }).rev().map(String::from_utf8_lossy).collect();
+    format!("{}{}", if value < 0 { "-" } else { "" }, groups.join("_"))
+}
+
+/// `names_type` adds a suffix, for where Rust could not infer the type.
+pub fn literal(value: &Value, ty: Type, names_type: bool) -> TokenStream {
+    let (digits, suffix) = match (value, ty) {
+        (Value::Bool(truth), _) => return quote!(#truth),
+        (Value::Bytes(bytes), _) => return byte_string(bytes),
+        (Value::Currency(units), _) => {
+            return number(format!("Currency({}_{:04})", sign_and_whole(*units), units.unsigned_abs() % 10_000));
+        }
+        // By name, these also keep rustc from calling a comparison with them useless.
+        (Value::Int(32_767), Type::I16) => return quote!(i16::MAX),
+        (Value::Int(-32_768), Type::I16) => return quote!(i16::MIN),
+        (Value::Int(i32::MAX), _) => return quote!(i32::MAX),
+        (Value::Int(i32::MIN), _) => return quote!(i32::MIN),
+        (Value::Int(value), Type::I16) => (grouped((*value).into()), "_i16"),
+        (Value::Int(value), _) => (grouped((*value).into()), "_i32"),
+        (Value::Float(value), Type::F32) => (format!("{:?}", *value as f32), "_f32"),
+        (Value::Float(value), _) => (format!("{value:?}"), "_f64"),
+    };
+    number(digits + if names_type { suffix } else { "" })
+}
+
+fn sign_and_whole(units: i64) -> String {
+    format!("{}{}", if units < 0 { "-" } else { "" }, units.unsigned_abs() / 10_000)
+}
+
+pub fn bounds(bounds: &[(i16, i16)]) -> TokenStream {
+    let pairs = bounds.iter().map(|(lower, upper)| number(format!("({lower}, {upper})")));
+    quote!(&[#(#pairs),*])
+}
+
+impl Context<'_> {
+    pub(super) fn value_type(&self, ty: Type) -> TokenStream {
+        match ty {
+            Type::Bool => quote!(bool),
+            Type::I16 => quote!(i16),
+            Type::I32 => quote!(i32),
+            Type::F32 => quote!(f32),
+            Type::F64 => quote!(f64),
+            Type::Currency => quote!(Currency),
+            Type::Str => quote!(Str),
+            Type::Fixed(length) => {
+                let length = number(length);
+                quote!(Fixed<#length>)
+            }
+            Type::Record(record) => {
+                let name = self.names.record(record);
+                quote!(#name)
+            }
+            Type::Other => quote!(()),
+        }
+    }
+
+    /// The variable's type, less any `Shared` around it.
+    pub(super) fn content_type(&self, variable: VariableId) -> TokenStream {
+        let element = if self.plan.storage(variable).is_window {
+            quote!(FieldStr)
+        } else {
+            self.value_type(self.program[variable].ty)
+        };
+        if self.program[variable].array.is_some() { quote!(Array<#element>) } else { element }
+    }
+
+    pub(super) fn variable_type(&self, variable: VariableId) -> TokenStream {
+        let content = self.content_type(variable);
+        if self.plan.storage(variable).is_shared { quote!(Shared<#content>) } else { content }
+    }
+
+    /// Whether the variable is a parameter that is passed as `&[u8]`.
+    pub(super) fn is_slice(&self, variable: VariableId) -> bool {
+        let (declared, storage) = (&self.program[variable], self.plan.storage(variable));
+        storage.passing == Some(Passing::Borrowed)
+            && declared.ty == Type::Str
+            && declared.array.is_none()
+            && !storage.is_window
+    }
+
+    pub(super) fn parameter_type(&self, parameter: VariableId) -> TokenStream {
+        let content = self.content_type(parameter);
+        match self.plan.storage(parameter).passing {
+            _ if self.is_slice(parameter) => quote!(&[u8]),
+            Some(Passing::Borrowed) => quote!(&#content),
+            Some(Passing::Mutable) => quote!(&mut #content),
+            Some(Passing::Shared) => quote!(Shared<#content>),
+            Some(Passing::Value) | None => content,
+        }
+    }
+
+    /// What the variable holds before it is assigned.
+    pub(super) fn initial_value(&self, variable: VariableId) -> TokenStream {
+        let (declared, storage) = (&self.program[variable], self.plan.storage(variable));
+        let content = match (&declared.array, declared.ty) {
+            (Some(ArrayKind::Static(limits)), _) => {
+                let limits = bounds(limits);
+                quote!(Array::new(#limits))
+            }
+            _ if storage.is_shared => return quote!(Shared::default()),
+            (Some(ArrayKind::Dynamic), _) => quote!(Array::default()),
+            (None, Type::I16 | Type::I32) => quote!(0),
+            (None, Type::F32 | Type::F64) => quote!(0.0),
+            (None, Type::Fixed(_)) => quote!(Fixed::default()),
+            (None, _) => {
+                let ty = self.content_type(variable);
+                quote!(#ty::default())
+            }
+        };
+        if storage.is_shared { quote!(Shared::new(#content)) } else { content }
+    }
+}

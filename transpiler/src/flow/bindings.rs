@@ -1,0 +1,263 @@
+//! How each local is declared, so that the Rust has no needless `mut` or initial
+//! value: liveness analysis, as rustc will see the function.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use super::Machine;
+use super::storage::{Passing, Storage, writes};
+use crate::ir::{Access, Action, Expr, ExprKind, Jump, LabelId, Owner, Program, RoutineId, Stmt, StmtKind, VariableId};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Binding {
+    pub is_read: bool,
+    pub is_mutable: bool,
+    /// It can be read before it is assigned.
+    pub needs_zero: bool,
+    /// An [`Action::Let`] declares it, not the top of the function.
+    pub is_declared_in_place: bool,
+}
+
+#[derive(Default)]
+pub struct Bindings {
+    /// Locals and parameters.
+    pub of: BTreeMap<VariableId, Binding>,
+    /// The BASIC assigns a value that nothing reads.
+    pub has_dead_store: bool,
+}
+
+pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storage: &[Storage]) -> Bindings {
+    let result = program[routine].result;
+    let mut of: BTreeMap<_, Binding> =
+        program[routine].parameters.iter().map(|&parameter| (parameter, Binding::default())).collect();
+    let returns = machine.trapping.has_frame()
+        || machine.statements().any(|stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave)));
+    of.extend(result.filter(|_| returns).map(|result| (result, Binding { is_read: true, ..Binding::default() })));
+    // The others are reached through a reference, so that even assigning reads them.
+    let is_direct = |variable: VariableId| {
+        let storage = storage[variable.0];
+        !storage.is_field && !storage.is_shared && storage.passing.is_none_or(|passing| passing == Passing::Value)
+    };
+    for stmt in machine.statements() {
+        let own_target = if let [Action::Assign(Expr { kind: ExprKind::Place(target, _), .. }, _)] = stmt.actions() {
+            Some(target)
+        } else {
+            None
+        };
+        for (place, access) in stmt.accesses().into_iter().filter(|(place, _)| !storage[place.variable.0].is_field) {
+            let binding = of.entry(place.variable).or_default();
+            let is_plain_store = access == Access::Store && !place.has_subscripts();
+            let only_feeds_itself = access == Access::Load && own_target == Some(place) && !place.has_subscripts();
+            binding.is_read |= !is_direct(place.variable) || !(is_plain_store || only_feeds_itself);
+            binding.is_mutable |=
+                is_direct(place.variable) && writes(storage, access) && !(is_plain_store && place.path.is_empty());
+        }
+    }
+    if !machine.trapping.has_frame() {
+        let may_move = |variable: VariableId| is_direct(variable) && storage[variable.0].passing.is_none();
+        declare_in_place(machine, result, may_move);
+    }
+    for action in machine.statements().flat_map(Stmt::actions) {
+        if let Action::Let(variable, _) = action {
+            of.entry(*variable).or_default().is_declared_in_place = true;
+        }
+    }
+
+    let tracked = of.keys().copied().filter(|&variable| is_direct(variable)).collect();
+    let mut liveness = Liveness { tracked, result, has_frame: machine.trapping.has_frame(), ..Liveness::default() };
+    let at_entry = liveness.solve(machine);
+    let mut has_dead_store = liveness.dead_stores.iter().any(|variable| of[variable].is_read);
+    for (variable, binding) in &mut of {
+        let is_parameter = matches!(program[*variable].owner, Owner::Parameter { .. });
+        let is_live = !liveness.tracked.contains(variable) || liveness.has_frame || at_entry.live.contains(variable);
+        binding.needs_zero = is_live && !is_parameter && !binding.is_declared_in_place;
+        let has_value = is_live || is_parameter;
+        binding.is_mutable |=
+            liveness.reassigned.contains(variable) || (has_value && at_entry.assigned.contains(variable));
+        has_dead_store |= is_parameter && !is_live && binding.is_read;
+    }
+    Bindings { of, has_dead_store }
+}
+
+/// Turns a variable's first assignment into its declaration, where the rest of that block holds every other use.
+fn declare_in_place(machine: &mut Machine, result: Option<VariableId>, may_move: impl Fn(VariableId) -> bool) {
+    fn count(block: &[Stmt], result: Option<VariableId>) -> HashMap<VariableId, usize> {
+        let mut counts = HashMap::new();
+        for stmt in crate::ir::walk(block) {
+            let returned = result.filter(|_| matches!(stmt.kind, StmtKind::Jump(Jump::Leave)));
+            stmt.accesses()
+                .iter()
+                .map(|(place, _)| place.variable)
+                .chain(returned)
+                .for_each(|used| *counts.entry(used).or_default() += 1);
+        }
+        counts
+    }
+    fn sink(block: &mut [Stmt], result: Option<VariableId>, totals: &HashMap<VariableId, usize>) {
+        let mut unseen: HashSet<_> = count(block, result)
+            .into_iter()
+            .filter(|(used, uses)| totals.get(used) == Some(uses))
+            .map(|(used, _)| used)
+            .collect();
+        for stmt in block {
+            if let StmtKind::Do(actions, _) = &mut stmt.kind {
+                actions.iter_mut().for_each(|action| declare(action, &mut unseen));
+            } else {
+                for used in count(std::slice::from_ref(stmt), result).keys() {
+                    unseen.remove(used);
+                }
+                stmt.blocks_mut().into_iter().for_each(|inner| sink(inner, result, totals));
+            }
+        }
+    }
+    fn declare(action: &mut Action, unseen: &mut HashSet<VariableId>) {
+        let mut first_assigned = None;
+        for expr in action.exprs() {
+            expr.walk(&mut |expr| match &expr.kind {
+                ExprKind::Place(place, access)
+                    if unseen.remove(&place.variable) && *access == Access::Store && place.path.is_empty() =>
+                {
+                    first_assigned = Some(place.variable);
+                }
+                _ => {}
+            });
+        }
+        if let (Some(variable), Action::Assign(_, value)) = (first_assigned, &*action) {
+            *action = Action::Let(variable, value.clone());
+        }
+    }
+    let mut totals = HashMap::new();
+    for (variable, uses) in
+        machine.states.iter().flat_map(|state| count(&state.body, result)).filter(|&(variable, _)| may_move(variable))
+    {
+        *totals.entry(variable).or_default() += uses;
+    }
+    machine.states.iter_mut().for_each(|state| sink(&mut state.body, result, &totals));
+}
+
+/// What can happen to variables from some point on.
+#[derive(Clone, Default, PartialEq)]
+struct Future {
+    /// Read before they are assigned.
+    live: BTreeSet<VariableId>,
+    assigned: BTreeSet<VariableId>,
+}
+
+impl Future {
+    fn join(&mut self, other: Self) {
+        self.live.extend(other.live);
+        self.assigned.extend(other.assigned);
+    }
+}
+
+#[derive(Default)]
+struct Liveness {
+    tracked: BTreeSet<VariableId>,
+    result: Option<VariableId>,
+    /// The machine runs in a closure, which keeps every variable alive past its exits.
+    has_frame: bool,
+    /// At the starts and ends of loops.
+    at_label: HashMap<LabelId, Future>,
+    /// rustc cannot tell which state comes next, so this is the join of them all.
+    at_dispatch: Future,
+    has_changed: bool,
+    dead_stores: HashSet<VariableId>,
+    reassigned: HashSet<VariableId>,
+}
+
+impl Liveness {
+    fn solve(&mut self, machine: &Machine) -> Future {
+        if self.has_frame {
+            self.at_dispatch.live.clone_from(&self.tracked);
+        }
+        loop {
+            self.dead_stores.clear();
+            let mut entry = self.at_dispatch.clone();
+            for state in &machine.states {
+                entry.join(self.block(&state.body, self.at_dispatch.clone()));
+            }
+            self.has_changed |= entry != self.at_dispatch;
+            self.at_dispatch = entry;
+            if !std::mem::take(&mut self.has_changed) {
+                return self.at_dispatch.clone();
+            }
+        }
+    }
+
+    fn block(&mut self, block: &[Stmt], after: Future) -> Future {
+        block.iter().rev().fold(after, |after, stmt| self.stmt(stmt, after))
+    }
+
+    fn read(&self, expr: &Expr, future: &mut Future) {
+        expr.walk(&mut |expr| match &expr.kind {
+            ExprKind::Place(place, _) if self.tracked.contains(&place.variable) => {
+                drop(future.live.insert(place.variable))
+            }
+            _ => {}
+        });
+    }
+
+    fn stmt(&mut self, stmt: &Stmt, after: Future) -> Future {
+        let mut before = match &stmt.kind {
+            StmtKind::Do(actions, _) => {
+                return actions.iter().rev().fold(after, |after, action| self.action(action, after));
+            }
+            StmtKind::If { .. } => stmt.blocks().into_iter().fold(Future::default(), |mut before, inner| {
+                before.join(self.block(inner, after.clone()));
+                before
+            }),
+            StmtKind::Loop { start, end, body } => {
+                self.at_label.insert(*end, after);
+                let assumed = self.at_label.get(start).cloned().unwrap_or_default();
+                let before = self.block(body, assumed.clone());
+                self.has_changed |= before != assumed;
+                self.at_label.insert(*start, before.clone());
+                before
+            }
+            StmtKind::Jump(Jump::Leave) if !self.has_frame => {
+                Future { live: self.result.into_iter().collect(), ..Future::default() }
+            }
+            StmtKind::Jump(Jump::End(_)) if !self.has_frame => Future::default(),
+            StmtKind::Jump(Jump::Goto(label)) => self.at_label.get(label).unwrap_or(&self.at_dispatch).clone(),
+            StmtKind::Jump(jump) => {
+                let mut before = self.at_dispatch.clone();
+                if self.has_frame || matches!(jump, Jump::Choose { .. }) {
+                    before.join(after);
+                }
+                before
+            }
+            StmtKind::Comment(_) | StmtKind::BlankLine | StmtKind::Label(_) => after,
+        };
+        stmt.exprs().into_iter().for_each(|expr| self.read(expr, &mut before));
+        before
+    }
+
+    fn action(&mut self, action: &Action, mut future: Future) -> Future {
+        let (variable, value) = match action {
+            Action::Let(variable, value) => (*variable, value),
+            Action::Assign(Expr { kind: ExprKind::Place(place, _), .. }, value) if place.path.is_empty() => {
+                (place.variable, value)
+            }
+            _ => {
+                // rustc follows each field apart, which is not worth matching.
+                if let Action::Assign(Expr { kind: ExprKind::Place(place, _), .. }, _) = action {
+                    self.dead_stores.extend(self.tracked.get(&place.variable).filter(|_| !place.has_subscripts()));
+                }
+                action.exprs().into_iter().for_each(|expr| self.read(expr, &mut future));
+                return future;
+            }
+        };
+        if self.tracked.contains(&variable) {
+            if !future.live.remove(&variable) {
+                self.dead_stores.insert(variable);
+            }
+            if !future.assigned.insert(variable) {
+                self.reassigned.insert(variable);
+            }
+            if matches!(action, Action::Let(..)) {
+                future.assigned.remove(&variable);
+            }
+        }
+        self.read(value, &mut future);
+        future
+    }
+}

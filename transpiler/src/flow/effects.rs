@@ -1,0 +1,142 @@
+//! Who calls whom, and which variables each call can read and write.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use petgraph::algo::tarjan_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::{Plan, states};
+use crate::ir::{
+    self, Action, ExprKind, Jump, LabelId, ModuleId, Program, Resume, RoutineId, RoutineKind, Stmt, StmtKind,
+    VariableId,
+};
+
+/// A node for each routine, then one for each module: the part of its code
+/// that runs when it is entered again as a handler or an event routine.
+pub struct CallGraph<'p> {
+    graph: DiGraph<Vec<&'p Stmt>, ()>,
+    routines: usize,
+}
+
+#[derive(Default)]
+pub struct Effects {
+    pub touched: HashSet<VariableId>,
+    pub written: HashSet<VariableId>,
+}
+
+fn callees(stmt: &Stmt) -> Vec<usize> {
+    let mut callees = Vec::new();
+    for expr in stmt.exprs() {
+        expr.walk(&mut |expr| {
+            if let ExprKind::Call(callee, _) = expr.kind {
+                callees.push(callee.0);
+            }
+        });
+    }
+    callees
+}
+
+fn reentered_code<'p>(
+    program: &Program,
+    plan: &'p Plan,
+    module: ModuleId,
+    entries: &HashSet<LabelId>,
+) -> Vec<&'p Stmt> {
+    if !plan.reentered.contains(&module) {
+        return Vec::new();
+    }
+    let machine = plan.machine(program[module].code);
+    let onward = |stmt: &Stmt| match stmt.kind {
+        // In the main module this unwinds, and goes on in the first activation.
+        StmtKind::Jump(Jump::Resume(Resume::At(_))) if module == ModuleId(0) => Vec::from_iter(stmt.site.successor),
+        _ => states::references(stmt, machine.trapping),
+    };
+    let reached = states::reachable(&machine.states, entries.iter().copied().collect(), &plan.state_of, onward);
+    reached.into_iter().flat_map(|index| ir::walk(&machine.states[index].body)).collect()
+}
+
+impl<'p> CallGraph<'p> {
+    pub fn new(program: &Program, plan: &'p Plan, entries: &HashSet<LabelId>) -> Self {
+        let routines = program.routines.len();
+        let mut graph = DiGraph::new();
+        for routine in program.routine_ids() {
+            graph.add_node(plan.machine(routine).statements().collect::<Vec<_>>());
+        }
+        for module in (0..program.modules.len()).map(ModuleId) {
+            graph.add_node(reentered_code(program, plan, module, entries));
+        }
+        for caller in graph.node_indices() {
+            let mut called: Vec<usize> = graph[caller].iter().copied().flat_map(callees).collect();
+            if graph[caller].iter().any(|stmt| matches!(stmt.actions(), [Action::PollEvents])) {
+                called.extend(plan.reentered.iter().map(|module| routines + module.0));
+            }
+            if caller.index() < routines && plan.machine(RoutineId(caller.index())).trapping.has_frame() {
+                called.push(routines + program.routines[caller.index()].module.0);
+            }
+            called.sort_unstable();
+            called.dedup();
+            graph.extend_with_edges(called.into_iter().map(|callee| (caller, NodeIndex::new(callee))));
+        }
+        Self { graph, routines }
+    }
+
+    /// The statements of `module` that can run on top of other code.
+    pub fn reentered_code(&self, module: ModuleId) -> &[&'p Stmt] {
+        &self.graph[NodeIndex::new(self.routines + module.0)]
+    }
+
+    /// Handlers and event routines do not interrupt themselves, so only calls count.
+    pub fn recursive_routines(&self) -> HashSet<RoutineId> {
+        let calls = self.graph.filter_map(|node, _| (node.index() < self.routines).then_some(()), |_, ()| Some(()));
+        let cycles =
+            tarjan_scc(&calls).into_iter().filter(|group| group.len() > 1 || calls.contains_edge(group[0], group[0]));
+        cycles.flatten().map(|node| RoutineId(node.index())).collect()
+    }
+
+    /// A FUNCTION returns into the middle of a statement, and a frame takes any marked line for a failed callee's.
+    pub fn routines_that_restore_the_line(&self, program: &Program, plan: &Plan) -> HashSet<RoutineId> {
+        let has_frame = |node: NodeIndex| {
+            node.index() >= self.routines || plan.machine(RoutineId(node.index())).trapping.has_frame()
+        };
+        let restores = |&routine: &RoutineId| {
+            let node = NodeIndex::new(routine.0);
+            program[routine].kind == RoutineKind::Procedure
+                && !has_frame(node)
+                && self.graph[node].iter().any(|stmt| stmt.raises())
+                && (program[routine].result.is_some()
+                    || self.graph.neighbors_directed(node, petgraph::Incoming).any(has_frame))
+        };
+        program.routine_ids().filter(restores).collect()
+    }
+
+    /// For each routine, what it and all that it can lead to do to the variables that are `visible`.
+    pub fn effects(
+        &self,
+        visible: impl Fn(VariableId) -> bool,
+        writes: impl Fn(ir::Access) -> bool,
+    ) -> Vec<Rc<Effects>> {
+        let mut effects = vec![Rc::<Effects>::default(); self.graph.node_count()];
+        // Callees come first in this order.
+        for group in tarjan_scc(&self.graph) {
+            let mut joint = Effects::default();
+            for &node in &group {
+                for (place, access) in self.graph[node]
+                    .iter()
+                    .flat_map(|stmt| stmt.accesses())
+                    .filter(|(place, _)| visible(place.variable))
+                {
+                    joint.touched.insert(place.variable);
+                    joint.written.extend(writes(access).then_some(place.variable));
+                }
+                for callee in self.graph.neighbors(node) {
+                    joint.touched.extend(&effects[callee.index()].touched);
+                    joint.written.extend(&effects[callee.index()].written);
+                }
+            }
+            let joint = Rc::new(joint);
+            group.iter().for_each(|node| effects[node.index()] = joint.clone());
+        }
+        effects
+    }
+}

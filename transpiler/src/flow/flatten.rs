@@ -1,0 +1,75 @@
+//! Opens up blocks into tests and jumps, until every label is at the top level.
+
+use super::States;
+use crate::ir::{self, Arm, Jump, LabelId, Program, Site, Stmt, StmtKind};
+use crate::lower;
+
+pub struct Flattener<'a> {
+    pub program: &'a mut Program,
+    pub shape: States,
+}
+
+fn holds_label(stmt: &Stmt) -> bool {
+    stmt.blocks().into_iter().flat_map(ir::walk).any(|inner| matches!(inner.kind, StmtKind::Label(_)))
+}
+
+fn label(site: Site, label: LabelId) -> Stmt {
+    site.with(StmtKind::Label(label))
+}
+
+fn goto(site: Site, target: LabelId) -> Stmt {
+    site.implicit().jump(Jump::Goto(target))
+}
+
+impl Flattener<'_> {
+    pub fn block(&mut self, block: Vec<Stmt>) -> Vec<Stmt> {
+        let mut flat = Vec::with_capacity(block.len());
+        for mut stmt in block {
+            let is_branch = matches!(stmt.kind, StmtKind::If { .. });
+            let mut after = Vec::new();
+            for inner in stmt.blocks_mut() {
+                *inner = self.block(std::mem::take(inner));
+                // A label that ends a branch may as well follow the IF, which can then stay whole.
+                while let Some(last) = inner.pop_if(|last| is_branch && matches!(last.kind, StmtKind::Label(_))) {
+                    after.push(last);
+                }
+            }
+            let must_open = self.shape == States::Every || holds_label(&stmt);
+            match stmt.kind {
+                StmtKind::If { arms, otherwise } if must_open && !is_conditional_jump(&arms, &otherwise) => {
+                    self.open_if(stmt.site, arms, otherwise, &mut flat);
+                }
+                StmtKind::Loop { start, end, body } if must_open => {
+                    flat.push(label(stmt.site, start));
+                    flat.extend(body);
+                    flat.extend([goto(stmt.site, start), label(stmt.site, end)]);
+                }
+                _ => flat.push(stmt),
+            }
+            flat.extend(after);
+        }
+        flat
+    }
+
+    fn open_if(&mut self, site: Site, arms: Vec<Arm>, otherwise: Vec<Stmt>, flat: &mut Vec<Stmt>) {
+        let end = self.program.new_label(format!("after if at {}", site.line.number));
+        let last = arms.len() - 1;
+        for (index, Arm { site, condition, enters_on_skip, body }) in arms.into_iter().enumerate() {
+            let ends_the_if = index == last && otherwise.is_empty();
+            let next = if ends_the_if { end } else { self.program.new_label(format!("else of {}", site.line.number)) };
+            flat.push(site.goto_if(lower::not(condition), next, !enters_on_skip));
+            flat.extend(body);
+            if !ends_the_if {
+                flat.extend([goto(site, end), label(site, next)]);
+            }
+        }
+        flat.extend(otherwise);
+        flat.push(label(site, end));
+    }
+}
+
+/// One of the lowering's own tests, which is as flat as an IF can be.
+fn is_conditional_jump(arms: &[Arm], otherwise: &[Stmt]) -> bool {
+    let is_own_jump = |stmt: &Stmt| stmt.site.is_implicit && matches!(stmt.kind, StmtKind::Jump(Jump::Goto(_)));
+    otherwise.is_empty() && matches!(arms, [Arm { body, .. }] if matches!(&body[..], [only] if is_own_jump(only)))
+}

@@ -1,0 +1,119 @@
+//! Where each variable lives, and how each parameter is passed.
+
+use super::effects::CallGraph;
+use super::{Plan, aliases};
+use crate::ir::{Access, Action, ModuleId, Owner, Place, Program, RoutineKind, Type, VariableId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    Value,
+    Borrowed,
+    Mutable,
+    Shared,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Storage {
+    pub is_used: bool,
+    pub is_written: bool,
+    /// It is a field of the program, not a local of one function.
+    pub is_field: bool,
+    /// It can go by two names at once, so it is a `Shared`.
+    pub is_shared: bool,
+    /// It can be a FIELD window, so it is a `FieldStr`.
+    pub is_window: bool,
+    /// Set for a parameter.
+    pub passing: Option<Passing>,
+}
+
+pub fn writes(storage: &[Storage], access: Access) -> bool {
+    match access {
+        Access::Load | Access::Borrow => false,
+        Access::Modify | Access::Store => true,
+        Access::Argument(parameter) => storage[parameter.0].is_written,
+    }
+}
+
+/// Repeats `pass` until it changes nothing.
+pub fn settle(mut pass: impl FnMut() -> bool) {
+    while pass() {}
+}
+
+/// Sets `flag`, and says whether that changed it.
+pub fn raise(flag: &mut bool) -> bool {
+    !std::mem::replace(flag, true)
+}
+
+pub fn place(program: &Program, plan: &Plan, calls: &CallGraph) -> Vec<Storage> {
+    let mut storage: Vec<_> = program
+        .variables
+        .iter()
+        .map(|variable| Storage { is_window: variable.is_window, ..Storage::default() })
+        .collect();
+    choose_fields(program, plan, calls, &mut storage);
+    for routine in program.routines.iter().filter(|routine| routine.kind == RoutineKind::Foreign) {
+        let by_reference =
+            |parameter: &&VariableId| matches!(program[**parameter].owner, Owner::Parameter { by_value: false, .. });
+        routine.parameters.iter().filter(by_reference).for_each(|parameter| storage[parameter.0].is_written = true);
+    }
+    let accesses: Vec<_> = plan.statements().flat_map(|stmt| stmt.accesses()).collect();
+    settle(|| {
+        accesses.iter().fold(false, |changed, &(place, access)| {
+            (writes(&storage, access) && raise(&mut storage[place.variable.0].is_written)) | changed
+        })
+    });
+    aliases::find(program, plan, calls, &mut storage);
+    settle(|| {
+        accesses
+            .iter()
+            .fold(false, |changed, &(place, access)| spread_windows(program, &mut storage, place, access) | changed)
+    });
+    for (variable, storage) in program.variables.iter().zip(&mut storage) {
+        let Owner::Parameter { by_value, .. } = variable.owner else { continue };
+        let is_number = variable.ty.is_number() && variable.array.is_none();
+        storage.passing = Some(match () {
+            () if by_value && (storage.is_written || storage.is_shared || storage.is_window) => Passing::Value,
+            () if storage.is_shared => Passing::Shared,
+            () if storage.is_written => Passing::Mutable,
+            () if is_number => Passing::Value,
+            () => Passing::Borrowed,
+        });
+    }
+    storage
+}
+
+/// A module's variable stays local to its code unless other code, or another activation, can use it.
+fn choose_fields(program: &Program, plan: &Plan, calls: &CallGraph, storage: &mut [Storage]) {
+    let resets =
+        plan.statements().flat_map(|stmt| stmt.actions()).any(|action| matches!(action, Action::ResetVariables));
+    for routine in program.routine_ids() {
+        for (place, _) in plan.machine(routine).statements().flat_map(|stmt| stmt.accesses()) {
+            let variable = &program[place.variable];
+            storage[place.variable.0].is_used = true;
+            storage[place.variable.0].is_field |= match variable.owner {
+                Owner::Static(_) => true,
+                // As a local, an array would be allocated again for each error.
+                Owner::Module(module) => {
+                    resets
+                        || program[module].code != routine
+                        || (variable.array.is_some() && plan.reentered.contains(&module))
+                }
+                _ => false,
+            };
+        }
+    }
+    for stmt in (0..program.modules.len()).flat_map(|module| calls.reentered_code(ModuleId(module))) {
+        for (place, _) in stmt.accesses() {
+            storage[place.variable.0].is_field |= program[place.variable].owner != Owner::Scratch;
+        }
+    }
+}
+
+/// A window stays one when it is passed by reference, and a parameter can make one of its argument.
+fn spread_windows(program: &Program, storage: &mut [Storage], argument: &Place, access: Access) -> bool {
+    let (Access::Argument(parameter), Type::Str) = (access, argument.ty) else { return false };
+    let (outer, inner) = (storage[argument.variable.0], storage[parameter.0]);
+    let is_same_storage = inner.is_written || inner.is_shared || program.is_whole_array(argument);
+    (outer.is_window && raise(&mut storage[parameter.0].is_window))
+        || (inner.is_window && is_same_storage && raise(&mut storage[argument.variable.0].is_window))
+}

@@ -1,0 +1,78 @@
+//! How to call one function of `basic-rt`.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Receiver {
+    None,
+    FirstOperand,
+    Runtime,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Never,
+    /// It returns a `Result`, but never an error that a handler could take.
+    Stops,
+    Raises,
+}
+
+/// Something that a program carries only if it uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Feature {
+    Clock,
+    Terminal,
+    /// The table behind ERL.
+    LineNumbers,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Intrinsic {
+    pub name: &'static str,
+    pub receiver: Receiver,
+    pub failure: Failure,
+    /// Its result is a slice of its first operand.
+    pub borrows: bool,
+    /// It takes numbers of several types, so a literal must say which it is.
+    pub is_generic: bool,
+    /// It gives several types, so the call must say which it wants.
+    pub is_typed: bool,
+    pub feature: Option<Feature>,
+}
+
+pub const fn function(name: &'static str) -> Intrinsic {
+    let (receiver, failure) = (Receiver::None, Failure::Never);
+    Intrinsic { name, receiver, failure, borrows: false, is_generic: false, is_typed: false, feature: None }
+}
+
+pub const fn method(name: &'static str) -> Intrinsic {
+    Intrinsic { receiver: Receiver::FirstOperand, ..function(name) }
+}
+
+pub const fn runtime(name: &'static str) -> Intrinsic {
+    Intrinsic { receiver: Receiver::Runtime, ..function(name) }
+}
+
+impl Intrinsic {
+    pub const fn raising(self) -> Self {
+        Self { failure: Failure::Raises, ..self }
+    }
+
+    pub const fn stopping(self) -> Self {
+        Self { failure: Failure::Stops, ..self }
+    }
+
+    pub const fn borrowing(self) -> Self {
+        Self { borrows: true, ..self }
+    }
+
+    pub const fn generic(self) -> Self {
+        Self { is_generic: true, ..self }
+    }
+
+    pub const fn typed(self) -> Self {
+        Self { is_typed: true, ..self }
+    }
+
+    pub const fn needing(self, feature: Feature) -> Self {
+        Self { feature: Some(feature), ..self }
+    }
+}

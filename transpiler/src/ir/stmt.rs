@@ -1,0 +1,274 @@
+//! Statements. Blocks are still nested here; `flow` flattens those that it must.
+
+use super::{Access, Expr, ExprKind, Intrinsic, LabelId, ModuleId, Place, Type, VariableId};
+use crate::source::Line;
+
+/// Where a statement or a test comes from, and how a handler gets back to it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Site {
+    pub line: Line,
+    /// What ERL gives there.
+    pub line_number: i32,
+    /// The source has no statement for it.
+    pub is_implicit: bool,
+    /// Set by `flow` where the machine resumes by seeking a step.
+    pub step: Option<u32>,
+    /// Set by `flow` where the machine resumes at a state.
+    pub successor: Option<LabelId>,
+}
+
+impl Site {
+    pub fn implicit(self) -> Self {
+        Self { is_implicit: true, ..self }
+    }
+
+    pub fn with(self, kind: StmtKind) -> Stmt {
+        Stmt { site: self, kind }
+    }
+
+    pub fn jump(self, jump: Jump) -> Stmt {
+        self.with(StmtKind::Jump(jump))
+    }
+
+    /// A jump taken if `condition` holds, and also, if `jumps_on_skip`, when a handler skips the test.
+    pub fn goto_if(self, condition: Expr, target: LabelId, jumps_on_skip: bool) -> Stmt {
+        let body = vec![self.implicit().jump(Jump::Goto(target))];
+        self.with(StmtKind::If {
+            arms: vec![Arm { site: self, condition, enters_on_skip: jumps_on_skip, body }],
+            otherwise: Vec::new(),
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Stmt {
+    pub site: Site,
+    pub kind: StmtKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum StmtKind {
+    Comment(String),
+    BlankLine,
+    Label(LabelId),
+    /// The unit that a handler repeats or skips as a whole.
+    Do(Vec<Action>, Skip),
+    If {
+        arms: Vec<Arm>,
+        otherwise: Vec<Stmt>,
+    },
+    /// Endless: its tests are in the body, and jump to `end`.
+    Loop {
+        start: LabelId,
+        end: LabelId,
+        body: Vec<Stmt>,
+    },
+    Jump(Jump),
+}
+
+/// Where control goes when a handler skips a failed statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Skip {
+    Onward,
+    To(LabelId),
+    /// To this label, which follows the first test of the loop that comes next.
+    IntoLoop(LabelId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub site: Site,
+    pub condition: Expr,
+    /// What the condition counts as when it fails and a handler skips it.
+    pub enters_on_skip: bool,
+    pub body: Vec<Stmt>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    /// The target is a place with [`Access::Store`].
+    Assign(Expr, Expr),
+    /// Declares a variable by assigning it.
+    Let(VariableId, Expr),
+    /// Both are places with [`Access::Modify`].
+    Swap(Expr, Expr),
+    Evaluate(Expr),
+    /// Each item is a method of what `start` gives, which may be evaluated more than once.
+    Print {
+        start: Expr,
+        items: Vec<Expr>,
+    },
+    SetTrap(TrapScope, Trap),
+    SetEventRoutine {
+        event: &'static str,
+        module: ModuleId,
+        routine: LabelId,
+    },
+    PollEvents,
+    /// Fails if this routine's handler is active.
+    RequireResumed,
+    /// Zeroes every variable that outlives a call, and forgets pending GOSUBs.
+    ResetVariables,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TrapScope {
+    Activation,
+    Module(ModuleId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trap {
+    Off,
+    /// Skip the failed statement, and run no handler.
+    Inline,
+    Goto(LabelId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Resume {
+    Retry,
+    Next,
+    At(LabelId),
+}
+
+#[derive(Clone, Debug)]
+pub enum Jump {
+    Goto(LabelId),
+    Gosub {
+        target: LabelId,
+        back: LabelId,
+    },
+    /// A GOSUB if it has somewhere to come `back` to. It may fall through.
+    Choose {
+        choice: Expr,
+        targets: Vec<LabelId>,
+        back: Option<LabelId>,
+    },
+    Return(Option<LabelId>),
+    Resume(Resume),
+    /// Returns from the routine.
+    Leave,
+    /// Ends the program.
+    End(Option<Expr>),
+}
+
+impl Action {
+    pub fn assign(target: Place, value: Expr) -> Self {
+        Self::Assign(target.access(Access::Store), value)
+    }
+
+    pub fn intrinsic(intrinsic: Intrinsic, operands: impl Into<Vec<Expr>>) -> Self {
+        Self::Evaluate(Expr::intrinsic(Type::Other, intrinsic, operands))
+    }
+
+    /// In the order of evaluation.
+    pub fn exprs(&self) -> Vec<&Expr> {
+        match self {
+            Self::Assign(second, first) | Self::Swap(first, second) => vec![first, second],
+            Self::Let(_, value) | Self::Evaluate(value) => vec![value],
+            Self::Print { start, items } => [start].into_iter().chain(items).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn raises(&self) -> bool {
+        matches!(self, Self::RequireResumed | Self::SetTrap(_, Trap::Off)) || self.exprs().into_iter().any(Expr::raises)
+    }
+}
+
+impl Stmt {
+    pub fn is_layout(&self) -> bool {
+        matches!(self.kind, StmtKind::Comment(_) | StmtKind::BlankLine)
+    }
+
+    pub fn actions(&self) -> &[Action] {
+        match &self.kind {
+            StmtKind::Do(actions, _) => actions,
+            _ => &[],
+        }
+    }
+
+    /// Its own expressions, not those of the statements inside it.
+    pub fn exprs(&self) -> Vec<&Expr> {
+        match &self.kind {
+            StmtKind::If { arms, .. } => arms.iter().map(|arm| &arm.condition).collect(),
+            StmtKind::Jump(Jump::Choose { choice: value, .. } | Jump::End(Some(value))) => vec![value],
+            _ => self.actions().iter().flat_map(Action::exprs).collect(),
+        }
+    }
+
+    /// Each place in its own expressions.
+    pub fn accesses(&self) -> Vec<(&Place, Access)> {
+        let mut accesses = Vec::new();
+        for expr in self.exprs() {
+            expr.walk(&mut |expr| {
+                if let ExprKind::Place(place, access) = &expr.kind {
+                    accesses.push((place, *access));
+                }
+            });
+        }
+        accesses
+    }
+
+    /// Whether it can fail itself, the statements inside it aside.
+    pub fn raises(&self) -> bool {
+        match &self.kind {
+            StmtKind::Do(actions, _) => actions.iter().any(Action::raises),
+            StmtKind::Jump(Jump::Choose { .. } | Jump::Return(_) | Jump::Resume(_)) => true,
+            _ => self.exprs().into_iter().any(Expr::raises),
+        }
+    }
+
+    /// The labels that it jumps to in the normal course of things.
+    pub fn targets(&self) -> Vec<LabelId> {
+        match &self.kind {
+            StmtKind::Jump(Jump::Goto(label) | Jump::Return(Some(label)) | Jump::Resume(Resume::At(label))) => {
+                vec![*label]
+            }
+            StmtKind::Jump(Jump::Gosub { target, back }) => vec![*target, *back],
+            StmtKind::Jump(Jump::Choose { targets, back, .. }) => targets.iter().chain(back).copied().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The handlers and event routines that it names.
+    pub fn trap_targets(&self) -> impl Iterator<Item = LabelId> {
+        self.actions().iter().filter_map(|action| match action {
+            Action::SetTrap(_, Trap::Goto(label)) | Action::SetEventRoutine { routine: label, .. } => Some(*label),
+            _ => None,
+        })
+    }
+
+    pub fn blocks(&self) -> Vec<&[Self]> {
+        match &self.kind {
+            StmtKind::If { arms, otherwise } => arms.iter().map(|arm| &arm.body[..]).chain([&otherwise[..]]).collect(),
+            StmtKind::Loop { body, .. } => vec![body],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
+        match &mut self.kind {
+            StmtKind::If { arms, otherwise } => arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect(),
+            StmtKind::Loop { body, .. } => vec![body],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Every statement of `block`, each before those inside it.
+pub fn walk(block: &[Stmt]) -> impl Iterator<Item = &Stmt> {
+    let mut pending = vec![block.iter()];
+    std::iter::from_fn(move || {
+        loop {
+            match pending.last_mut()?.next() {
+                Some(stmt) => {
+                    pending.extend(stmt.blocks().into_iter().rev().map(<[Stmt]>::iter));
+                    return Some(stmt);
+                }
+                None => pending.pop(),
+            };
+        }
+    })
+}

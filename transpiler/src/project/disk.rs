@@ -1,0 +1,46 @@
+//! Finds included files as DOS would have.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::source::{Includes, SourceFile};
+
+/// Looks for an include beside the file that names it, then in each of `folders`.
+///
+/// Letter case does not matter, and `\` parts folders. Where the path leads
+/// nowhere, as `C:\QB\INC\QB.BI` will, the bare file name is tried.
+#[derive(Clone, Debug, Default)]
+pub struct Disk {
+    pub folders: Vec<PathBuf>,
+}
+
+fn entry(folder: PathBuf, name: &str) -> Option<PathBuf> {
+    let exact = folder.join(name);
+    if exact.exists() {
+        return Some(exact);
+    }
+    let entries = folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    entries
+        .filter(|found| found.to_string_lossy().to_lowercase() == name.to_lowercase())
+        .min()
+        .map(|found| folder.join(found))
+}
+
+impl Includes for Disk {
+    fn load(&self, name: &str, from: &Path) -> io::Result<SourceFile> {
+        let parts: Vec<&str> = name.split(['\\', '/', ':']).filter(|part| !part.is_empty() && *part != ".").collect();
+        let (file, folders) = parts.split_last().ok_or(io::ErrorKind::NotFound)?;
+        let find = |start: &Path, folders: &[&str]| {
+            let folder = folders.iter().try_fold(start.to_owned(), |folder, name| entry(folder, name))?;
+            let names = [(*file).to_owned(), format!("{file}.bas")];
+            names.iter().filter_map(|name| entry(folder.clone(), name)).find(|path| path.is_file())
+        };
+        let starts = || from.parent().into_iter().chain(self.folders.iter().map(PathBuf::as_path));
+        let path = Some(PathBuf::from(name))
+            .filter(|path| path.is_absolute() && path.is_file())
+            .or_else(|| starts().find_map(|start| find(start, folders)))
+            .or_else(|| starts().find_map(|start| find(start, &[])))
+            .ok_or(io::ErrorKind::NotFound)?;
+        Ok(SourceFile { bytes: std::fs::read(&path)?, path })
+    }
+}

@@ -1,0 +1,82 @@
+//! The copy of `basic-rt` that the command carries, and building it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use super::cache;
+use super::toolchain::{Toolchain, ToolchainError, at};
+
+const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_sources.rs"));
+const MANIFEST: &str = include_str!("../../../basic-rt/Cargo.toml");
+/// Pins the optional dependencies to the versions that were tested.
+const LOCK_FILE: &str = include_str!("../../../Cargo.lock");
+const LIBRARY: &str = "libbasic_rt.rlib";
+
+/// Names this run-time's build by this compiler.
+pub fn key(compiler_version: &str) -> String {
+    cache::key((SOURCES, MANIFEST, LOCK_FILE, compiler_version))
+}
+
+pub struct Library {
+    pub file: PathBuf,
+    pub dependencies: PathBuf,
+}
+
+fn unpack(folder: &Path) -> Result<(), ToolchainError> {
+    let manifest = format!("{MANIFEST}\n[workspace]\n");
+    for (name, text) in SOURCES.iter().chain(&[("Cargo.toml", &*manifest), ("Cargo.lock", LOCK_FILE)]) {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| fs::write(&path, text)).map_err(at(&path))?;
+    }
+    Ok(())
+}
+
+impl Toolchain {
+    /// The compiled run-time with `features`, built now unless the cache has it and `rebuilds` is false.
+    pub(super) fn runtime(&self, features: &[&str], rebuilds: bool) -> Result<Library, ToolchainError> {
+        let folder = self.cache.join(format!("runtime-{}", self.runtime_key));
+        let file = folder.join(format!("libbasic_rt-{}.rlib", cache::key(features)));
+        let library = Library { file, dependencies: folder.join("target/release/deps") };
+        if !rebuilds && cache::has(&library.file) {
+            return Ok(library);
+        }
+        let _lock = cache::lock(&folder).map_err(at(&folder))?;
+        if rebuilds || !cache::has(&library.file) {
+            unpack(&folder)?;
+            let built = if features.is_empty() {
+                self.build_alone(&folder)?
+            } else {
+                self.build_with_cargo(&folder, features)?
+            };
+            let staged = folder.join("staged");
+            fs::copy(built, &staged).and_then(|_| fs::rename(&staged, &library.file)).map_err(at(&library.file))?;
+        }
+        Ok(library)
+    }
+
+    /// With no features there are no dependencies, so neither Cargo nor a network is needed.
+    fn build_alone(&self, folder: &Path) -> Result<PathBuf, ToolchainError> {
+        let mut rustc = self.rustc();
+        rustc.args(["--crate-type=rlib", "--crate-name=basic_rt", "-Copt-level=3", "--cap-lints=allow"]);
+        rustc.arg(folder.join("src/lib.rs")).arg("--out-dir").arg(folder);
+        Self::run(&mut rustc, ToolchainError::Runtime)?;
+        Ok(folder.join(LIBRARY))
+    }
+
+    fn build_with_cargo(&self, folder: &Path, features: &[&str]) -> Result<PathBuf, ToolchainError> {
+        let cargo = |flags: &[&str]| {
+            let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+            cargo
+                .args(["build", "--quiet", "--release", "--no-default-features", "--features", &features.join(",")])
+                .args(flags);
+            cargo.arg("--manifest-path").arg(folder.join("Cargo.toml")).arg("--target-dir").arg(folder.join("target"));
+            Self::run(
+                cargo.env_remove("CARGO_BUILD_TARGET").env_remove("CARGO_BUILD_BUILD_DIR"),
+                ToolchainError::Runtime,
+            )
+        };
+        cargo(&["--offline"]).or_else(|_| cargo(&[]))?;
+        Ok(folder.join("target/release").join(LIBRARY))
+    }
+}

@@ -1,0 +1,73 @@
+//! From the bytes of a source file to its text.
+
+use yore::code_pages::{CP437, CP850, CP1252};
+
+const CTRL_Z: char = '\x1A';
+const FAST_LOAD_MARK: [u8; 2] = [0xFC, 0];
+const TOKENISED_MARKS: [u8; 2] = [0xFF, 0xFE];
+
+/// How a source file's bytes stand for characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Encoding {
+    /// What a byte-order mark says, else UTF-8 if the file is valid as that, else code page 437
+    #[default]
+    Auto,
+    #[cfg_attr(feature = "cli", value(name = "utf-8", alias = "utf8"))]
+    Utf8,
+    #[cfg_attr(feature = "cli", value(alias = "437", alias = "ibm437"))]
+    Cp437,
+    #[cfg_attr(feature = "cli", value(alias = "850"))]
+    Cp850,
+    #[cfg_attr(feature = "cli", value(name = "windows-1252", alias = "cp1252", alias = "latin1"))]
+    Windows1252,
+}
+
+/// Why a file is no source text: a message and a hint.
+pub(crate) type NotText = (&'static str, &'static str);
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+}
+
+impl Encoding {
+    /// The text up to any Ctrl-Z, with LF ending every line.
+    pub(crate) fn decode(self, bytes: &[u8]) -> Result<String, NotText> {
+        let text = self.characters(bytes)?;
+        let text = text.split(CTRL_Z).next().unwrap_or_default().trim_end_matches('\0');
+        let mut text = text.replace("\r\n", "\n").replace('\r', "\n");
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        Ok(text)
+    }
+
+    fn characters(self, bytes: &[u8]) -> Result<String, NotText> {
+        let (encoding, bytes) = match bytes {
+            [0xEF, 0xBB, 0xBF, rest @ ..] => (Self::Utf8, rest),
+            [0xFF, 0xFE, rest @ ..] => return Ok(utf16(rest, u16::from_le_bytes)),
+            [0xFE, 0xFF, rest @ ..] => return Ok(utf16(rest, u16::from_be_bytes)),
+            _ if bytes.starts_with(&FAST_LOAD_MARK) => {
+                return Err((
+                    "this file is in QuickBASIC's fast-load format",
+                    "open it in QuickBASIC, choose Save As, and pick the Text format",
+                ));
+            }
+            [first, ..] if TOKENISED_MARKS.contains(first) => {
+                return Err(("this file is a tokenised GW-BASIC program", "load it there and `SAVE \"NAME\",A`"));
+            }
+            _ => (self, bytes),
+        };
+        let before_ctrl_z = bytes.split(|&byte| char::from(byte) == CTRL_Z).next().unwrap_or_default();
+        Ok(match (encoding, str::from_utf8(before_ctrl_z)) {
+            (Self::Auto | Self::Utf8, Ok(text)) => text.to_owned(),
+            (Self::Utf8, Err(_)) => {
+                return Err(("this file is not valid UTF-8", "name its encoding with `--encoding`"));
+            }
+            (Self::Auto | Self::Cp437, _) => CP437.decode(bytes).into_owned(),
+            (Self::Cp850, _) => CP850.decode(bytes).into_owned(),
+            (Self::Windows1252, _) => CP1252.decode(bytes).into_owned(),
+        })
+    }
+}
