@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::ast::{Name, Scalar};
 use crate::diagnostic::{Diagnostic, Problem, Severity};
 use crate::dialect::builtin::Builtins;
 use crate::dialect::{Dialect, microsoft};
@@ -111,8 +112,8 @@ impl Analysis {
     fn has_variable_reserved_in(&self, dialect: Dialect) -> bool {
         let builtins = Builtins::of(dialect.rules());
         self.program.variables.iter().any(|variable| {
-            let name = variable.name.to_ascii_uppercase() + if variable.ty.is_text() { "$" } else { "" };
-            !builtins.rows(&name).is_empty()
+            let suffix = variable.ty.is_text().then_some(Scalar::String);
+            builtins.is_reserved(&Name { text: variable.name.clone(), suffix, span: Span::default() })
         })
     }
 

@@ -204,8 +204,10 @@ impl Runtime {
         if !in_record {
             return file.write_block(&bytes);
         }
-        overwrite(&mut file.record.buffer.borrow_mut(), &bytes);
-        file.write_record()
+        // Only the variable's bytes are written, so the last record of a file may be short.
+        file.write_block(&bytes)?;
+        file.stream()?.position += (file.record.length - bytes.len()) as u64;
+        Ok(())
     }
 
     /// Starts a FIELD statement, whose variables [`Self::field`] then gives.

@@ -2,6 +2,7 @@
 //! holds from a point in the text onwards, whatever the flow of control.
 
 use super::Checker;
+use super::procedures::Formula;
 use super::scope::ModuleScope;
 use crate::ast::{self, Name, ProcedureKind, Scalar, Signature, Statement, StatementKind as Kind};
 use crate::diagnostic::Problem;
@@ -112,6 +113,11 @@ impl Checker<'_> {
                 Kind::Declare(signature) => declarations.push((signature, located.settings)),
                 Kind::Const(constants) => self.constants(constants, take_comments(&mut items)),
                 Kind::Type(name) => self.record(name, take_comments(&mut items), &mut rest),
+                Kind::Formula(signature, value) => {
+                    let (signature, value) = (signature.clone(), value.clone());
+                    self.module.formulas.push(Formula { signature, value, settings: located.settings });
+                    items.push(Item::Statement(located));
+                }
                 _ => items.push(Item::Statement(located)),
             }
         }

@@ -49,14 +49,15 @@ impl Checker<'_> {
         let is_local = self.find_local(name, arguments.is_some()).is_some();
         let value = if is_local || self.names_a_field(path) {
             None
-        } else if !self.builtins.reserving(name).is_empty() {
+        } else if self.builtins.is_reserved(name) {
             Some(self.builtin_function(name, arguments.unwrap_or_default())?)
         } else if is_def_function(name) {
             Some(self.def_function_call(name, arguments.unwrap_or_default())?)
         } else if let Some(constant) = self.find_constant(name).filter(|_| arguments.is_none()) {
             let definition = &self.program[constant];
             Some(Expr { ty: definition.ty, kind: ExprKind::Constant(constant), known: Some(definition.value.clone()) })
-        } else if let Some(Some(result)) = self.visible_procedure(name) {
+        } else if let Some(result) = self.visible_procedure(name) {
+            let Some(result) = result else { return self.duplicate(name, "is a SUB, which has no value") };
             if !suffix_agrees(name, result) {
                 return self.duplicate(name, &format!("is a FUNCTION of type {}", self.describe(result)));
             }

@@ -1,7 +1,7 @@
 //! The headers of SUB, FUNCTION and DEF FN, DECLARE, and the walk over each routine's body.
 
 use super::jumps::Labels;
-use super::outline::{Item, Located, Outline, Unit};
+use super::outline::{Item, Located, Outline, Settings, Unit};
 use super::scope::{Entry, ProcedureScope, Scope, is_def_function};
 use super::{Checked, Checker};
 use crate::ast::{self, Name, Parameter, ProcedureKind, Scalar, Signature};
@@ -22,6 +22,13 @@ pub struct Formal {
 pub struct Declared {
     pub result: Option<Type>,
     pub formals: Option<Vec<Formal>>,
+}
+
+/// A DEF FN of one line.
+pub struct Formula {
+    pub signature: Signature,
+    pub value: ast::Expr,
+    pub settings: Settings,
 }
 
 impl Checker<'_> {
@@ -231,7 +238,6 @@ impl Checker<'_> {
         body: impl FnOnce(&mut Self, RoutineId),
     ) -> Checked {
         let name = &signature.name;
-        self.require_module_level(name.span)?;
         if !is_def_function(name) {
             return self.fail(Problem::syntax(name.span, "the name of a DEF function starts with FN"));
         }
@@ -249,7 +255,18 @@ impl Checker<'_> {
         self.define_function(unit.signature, RoutineKind::Procedure, |this, routine| this.procedure_body(routine, unit))
     }
 
-    pub(super) fn formula(&mut self, signature: &Signature, formula: &ast::Expr) -> Checked {
+    /// Checks the one-line DEF FN that `is_wanted`, unless that has been done.
+    pub(super) fn check_formula(&mut self, is_wanted: impl Fn(&Formula) -> bool) -> Checked {
+        let Some(index) = self.module.formulas.iter().position(is_wanted) else { return Ok(()) };
+        let Formula { signature, value, settings } = self.module.formulas.remove(index);
+        let outer = (self.procedure.take(), self.settings, self.site);
+        self.move_to(signature.name.span, settings);
+        let checked = self.formula(&signature, &value);
+        (self.procedure, self.settings, self.site) = outer;
+        checked
+    }
+
+    fn formula(&mut self, signature: &Signature, formula: &ast::Expr) -> Checked {
         self.define_function(signature, RoutineKind::Formula, |this, routine| {
             this.enter_procedure(routine, signature, &[]);
             if let Some(result) = this.program[routine].result.map(|result| this.program.whole(result))

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::jumps::Labels;
-use super::procedures::Declared;
+use super::procedures::{Declared, Formula};
 use super::{Checked, Checker};
 use crate::ast::{Name, ProcedureKind, Scalar};
 use crate::diagnostic::Problem;
@@ -45,6 +45,8 @@ pub struct ModuleScope {
     pub types: HashMap<String, RecordId>,
     pub declared: HashMap<String, Declared>,
     pub def_functions: HashMap<(String, Type), RoutineId>,
+    /// The one-line DEF FNs that have not been checked yet.
+    pub formulas: Vec<Formula>,
     /// How far this module has got through each COMMON block.
     pub common_positions: HashMap<String, usize>,
     /// OPTION BASE comes too late after this.
@@ -153,7 +155,7 @@ impl Checker<'_> {
 
     /// Refuses a name that BASIC has a use for already.
     pub(super) fn require_unreserved(&mut self, name: &Name) -> Checked {
-        if !self.builtins.reserving(name).is_empty() {
+        if self.builtins.is_reserved(name) {
             return self.duplicate(name, "is a reserved word");
         }
         if is_def_function(name) {

@@ -49,7 +49,10 @@ impl Checker<'_> {
                 }
             }
             Kind::Const(constants) => self.constants(constants, Vec::new()),
-            Kind::Formula(signature, formula) => self.formula(signature, formula)?,
+            Kind::Formula(signature, _) => {
+                self.require_module_level(span)?;
+                self.check_formula(|formula| formula.signature.name.span == signature.name.span)?;
+            }
             Kind::Variables(declaration, declarators) => self.declaration(span, declaration, declarators)?,
 
             Kind::ElseIf(condition) => self.next_arm(span, Some(condition))?,

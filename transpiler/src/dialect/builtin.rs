@@ -89,6 +89,12 @@ impl Builtins {
         self.rows(&(name.key() + if name.suffix == Some(Scalar::String) { "$" } else { "" }))
     }
 
+    /// Whether no variable may have this name. QBasic lacks some of the statements
+    /// that we do, so its programs are free to use their names.
+    pub fn is_reserved(&self, name: &Name) -> bool {
+        self.reserving(name).iter().any(|row| row.gives != Gives::Nothing || !matches!(row.does, Does::Unsupported))
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.0.keys().map(|name| &**name)
     }

@@ -15,13 +15,6 @@ use crate::ir::{
 /// Keeps a long PRINT from becoming one very deep expression.
 const MAX_CHAIN: usize = 32;
 
-fn place_of(expr: &Expr) -> Option<&Place> {
-    match &expr.kind {
-        ExprKind::Place(place, _) => Some(place),
-        _ => None,
-    }
-}
-
 fn statement(Code { prelude, tokens, .. }: Code) -> TokenStream {
     quote!(#prelude #tokens;)
 }
@@ -30,11 +23,11 @@ impl Function<'_> {
     pub(super) fn action(&mut self, action: &Action) -> TokenStream {
         match action {
             Action::Assign(target, value) => {
-                place_of(target).map(|target| self.assign(target, value)).unwrap_or_default()
+                target.place().map(|target| self.assign(target, value)).unwrap_or_default()
             }
             Action::Let(variable, value) => self.declare(*variable, value),
             Action::Swap(first, second) => {
-                place_of(first).zip(place_of(second)).map(|(a, b)| self.swap(a, b)).unwrap_or_default()
+                first.place().zip(second.place()).map(|(a, b)| self.swap(a, b)).unwrap_or_default()
             }
             Action::Evaluate(expr) => statement(self.expr(expr)),
             Action::Print { start, items } => self.print(start, items),
@@ -69,10 +62,8 @@ impl Function<'_> {
         let context = self.context;
         let is_shared = context.plan.storage(target.variable).is_shared;
         // The value comes first, as it does for Rust's own `=`.
-        let collides = !target.path.is_empty()
-            && (target.has_subscripts() && value.calls()
-                || target.subscripts().any(Expr::has_effects)
-                || is_shared && (value.calls() || value.mentions(|other| context.plan.storage(other).is_shared)));
+        let nests_cells = is_shared && !target.path.is_empty() && value.mentions(|other| context.plan.storage(other).is_shared);
+        let collides = nests_cells || (value.calls() && (is_shared || target.has_subscripts())) || target.subscripts().any(Expr::has_effects);
         let (prelude, mut value) = self.sequence(&[value], |_| collides);
         let assignment = self.locate(target, |_| false).store(value.remove(0));
         quote!(#prelude #assignment)
@@ -127,7 +118,7 @@ impl Function<'_> {
             }
             _ => {
                 let [old_a, old_b] = [&a, &b].map(|location| self.hoist(location.load(), "swapped", &mut prelude));
-                [a.store(old_b), b.store(old_a)].into_iter().collect()
+                [self.write_back(&a, old_b), self.write_back(&b, old_a)].into_iter().collect()
             }
         };
         quote!(#prelude #exchange)
@@ -148,7 +139,7 @@ impl Function<'_> {
                 statements.extend(prelude);
                 length = 0;
             }
-            let format = format.iter().filter_map(place_of).map(|format| self.variable(format.variable));
+            let format = format.iter().filter_map(Expr::place).map(|format| self.variable(format.variable));
             let format = format.map(|format| Code::new(Type::Other, quote!(&mut #format)));
             let start_prelude = std::mem::take(&mut chain.prelude);
             chain = self

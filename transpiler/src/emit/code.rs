@@ -122,7 +122,7 @@ impl Code {
     pub fn owned(self) -> Self {
         match &self.form {
             _ if self.ty != Type::Str => self,
-            Form::Value if !self.is_stable => self,
+            Form::Value => self,
             Form::Literal(Value::Bytes(bytes)) if bytes.is_empty() => self.map(quote!(Str::default())),
             _ => self.copied_into(quote!(Str)),
         }

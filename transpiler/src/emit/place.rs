@@ -47,6 +47,7 @@ pub struct Location {
     root: TokenStream,
     root_is_reference: bool,
     pub is_shared: bool,
+    is_plain_local: bool,
     is_slice: bool,
     pub is_window: bool,
     steps: Vec<Step>,
@@ -201,6 +202,13 @@ impl Context<'_> {
 }
 
 impl Function<'_> {
+    /// A store that the BASIC does not spell out, and that `flow` has therefore not judged.
+    pub(super) fn write_back(&mut self, location: &Location, value: Code) -> TokenStream {
+        let is_watched = location.is_plain_local || (self.machine.trapping.has_frame() && !location.is_shared);
+ self.has_dead_store |= is_watched && !location.steps.iter().any(|step| matches!(step, Step::Element(_)));
+        location.store(value)
+    }
+
     pub(super) fn load(&mut self, place: &Place) -> Code {
         self.locate(place, |_| false).load()
     }
@@ -250,6 +258,7 @@ impl Function<'_> {
             root: self.variable(place.variable),
             root_is_reference: matches!(storage.passing, Some(Passing::Borrowed | Passing::Mutable)),
             is_shared: storage.is_shared,
+            is_plain_local: storage.is_plain_local(),
             is_slice: context.is_slice(place.variable),
             is_window: storage.is_window,
             ty: place.ty,

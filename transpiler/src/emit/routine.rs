@@ -28,6 +28,8 @@ pub struct Function<'a> {
     /// Whether the code so far needs the state or cursor to be `mut`, and the machine's loop to have a label.
     pub changes_position: bool,
     pub continues: bool,
+    /// Whether it may assign a local a value that nothing reads.
+    pub has_dead_store: bool,
 }
 
 impl Context<'_> {
@@ -96,6 +98,7 @@ impl<'a> Function<'a> {
             has_gosubs,
             changes_position,
             continues,
+ has_dead_store: machine.bindings.has_dead_store,
         }
     }
 
@@ -162,13 +165,10 @@ impl<'a> Function<'a> {
             let note = context.notes.comment("The BASIC declares this routine but does not supply it. Write it here.");
             return quote!(#note #signature { foreign_call() });
         }
-        let allowance = self
-            .machine
-            .bindings
-            .has_dead_store
-            .then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));
+        
         let (prologue, body) =
             (self.prologue(), if self.machine.dispatches { self.state_machine() } else { self.plain_body() });
+        let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));
         quote!(#comments #allowance #signature { #prologue #body })
     }
 

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::Machine;
-use super::storage::{Passing, Storage, writes};
+use super::storage::{Storage, writes};
 use crate::ir::{Access, Action, Expr, ExprKind, Jump, LabelId, Owner, Program, RoutineId, Stmt, StmtKind, VariableId};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,10 +33,7 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
         || machine.statements().any(|stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave)));
     of.extend(result.filter(|_| returns).map(|result| (result, Binding { is_read: true, ..Binding::default() })));
     // The others are reached through a reference, so that even assigning reads them.
-    let is_direct = |variable: VariableId| {
-        let storage = storage[variable.0];
-        !storage.is_field && !storage.is_shared && storage.passing.is_none_or(|passing| passing == Passing::Value)
-    };
+    let is_direct = |variable: VariableId| storage[variable.0].is_plain_local();
     for stmt in machine.statements() {
         let own_target = if let [Action::Assign(Expr { kind: ExprKind::Place(target, _), .. }, _)] = stmt.actions() {
             Some(target)
@@ -62,17 +59,22 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
         }
     }
 
-    let tracked = of.keys().copied().filter(|&variable| is_direct(variable)).collect();
+    let mut tracked: BTreeSet<_> = of.keys().copied().filter(|&variable| is_direct(variable)).collect();
+    if machine.trapping.has_frame() {
+        // Inside a closure, rustc also follows what is captured by reference.
+        let mentioned = machine.statements().flat_map(Stmt::accesses).map(|(place, _)| place.variable);
+        tracked.extend(mentioned.filter(|variable| !storage[variable.0].is_shared));
+    }
     let mut liveness = Liveness { tracked, result, has_frame: machine.trapping.has_frame(), ..Liveness::default() };
     let at_entry = liveness.solve(machine);
-    let mut has_dead_store = liveness.dead_stores.iter().any(|variable| of[variable].is_read);
+    let mut has_dead_store = liveness.dead_stores.iter().any(|variable| of.get(variable).is_none_or(|binding| binding.is_read));
     for (variable, binding) in &mut of {
         let is_parameter = matches!(program[*variable].owner, Owner::Parameter { .. });
         let is_live = !liveness.tracked.contains(variable) || liveness.has_frame || at_entry.live.contains(variable);
         binding.needs_zero = is_live && !is_parameter && !binding.is_declared_in_place;
         let has_value = is_live || is_parameter;
-        binding.is_mutable |=
-            liveness.reassigned.contains(variable) || (has_value && at_entry.assigned.contains(variable));
+        let is_reassigned = liveness.reassigned.contains(variable) || (has_value && at_entry.assigned.contains(variable));
+ binding.is_mutable |= is_reassigned && is_direct(*variable);
         has_dead_store |= is_parameter && !is_live && binding.is_read;
     }
     Bindings { of, has_dead_store }
@@ -139,12 +141,19 @@ fn declare_in_place(machine: &mut Machine, result: Option<VariableId>, may_move:
 struct Future {
     /// Read before they are assigned.
     live: BTreeSet<VariableId>,
+    /// Likewise, not counting reads that only feed an assignment to themselves.
+    useful: BTreeSet<VariableId>,
     assigned: BTreeSet<VariableId>,
 }
 
 impl Future {
+    fn reading(live: BTreeSet<VariableId>) -> Self {
+        Self { useful: live.clone(), live, assigned: BTreeSet::new() }
+    }
+
     fn join(&mut self, other: Self) {
         self.live.extend(other.live);
+        self.useful.extend(other.useful);
         self.assigned.extend(other.assigned);
     }
 }
@@ -167,7 +176,7 @@ struct Liveness {
 impl Liveness {
     fn solve(&mut self, machine: &Machine) -> Future {
         if self.has_frame {
-            self.at_dispatch.live.clone_from(&self.tracked);
+            self.at_dispatch = Future::reading(self.tracked.clone());
         }
         loop {
             self.dead_stores.clear();
@@ -188,11 +197,10 @@ impl Liveness {
     }
 
     fn read(&self, expr: &Expr, future: &mut Future) {
-        expr.walk(&mut |expr| match &expr.kind {
-            ExprKind::Place(place, _) if self.tracked.contains(&place.variable) => {
-                drop(future.live.insert(place.variable))
-            }
-            _ => {}
+        expr.walk(&mut |expr| {
+            let read = expr.place().and_then(|place| self.tracked.get(&place.variable));
+            future.live.extend(read);
+            future.useful.extend(read);
         });
     }
 
@@ -214,7 +222,7 @@ impl Liveness {
                 before
             }
             StmtKind::Jump(Jump::Leave) if !self.has_frame => {
-                Future { live: self.result.into_iter().collect(), ..Future::default() }
+                Future::reading(self.result.into_iter().collect())
             }
             StmtKind::Jump(Jump::End(_)) if !self.has_frame => Future::default(),
             StmtKind::Jump(Jump::Goto(label)) => self.at_label.get(label).unwrap_or(&self.at_dispatch).clone(),
@@ -246,8 +254,10 @@ impl Liveness {
                 return future;
             }
         };
+        let is_useful = future.useful.remove(&variable);
+        future.live.remove(&variable);
         if self.tracked.contains(&variable) {
-            if !future.live.remove(&variable) {
+            if !is_useful {
                 self.dead_stores.insert(variable);
             }
             if !future.assigned.insert(variable) {
@@ -258,6 +268,9 @@ impl Liveness {
             }
         }
         self.read(value, &mut future);
+        if !is_useful {
+            future.useful.remove(&variable);
+        }
         future
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::flatten::Flattener;
 use super::{Machine, State, States, Trapping};
-use crate::ir::{self, Jump, LabelId, Program, RoutineId, RoutineKind, Skip, Stmt, StmtKind};
+use crate::ir::{self, Action, Type, Jump, LabelId, Program, RoutineId, RoutineKind, Skip, Stmt, StmtKind};
 
 /// The labels that control can go to from `stmt`, by a jump or by a handler's "next".
 pub fn references(stmt: &Stmt, trapping: Trapping) -> Vec<LabelId> {
@@ -30,6 +30,7 @@ pub fn build(
     let is_code = matches!(program[routine].kind, RoutineKind::Module | RoutineKind::Procedure);
     let splits_all = is_code && shape == States::Every;
     let mut body = std::mem::take(&mut program[routine].body);
+    drop_self_assignments(&mut body);
     drop_unused_labels(&mut body, trapping, entries);
     body = Flattener { program, shape }.block(body);
     drop_unused_labels(&mut body, trapping, entries);
@@ -52,6 +53,22 @@ pub fn build(
     machine.dispatches =
         splits_all || trapping.has_frame() || machine.states.len() > 1 || machine.statements().any(names_a_state);
     machine
+}
+
+/// `FOR I = I TO N` is fair BASIC, but rustc warns of `i = i`.
+fn drop_self_assignments(block: &mut [Stmt]) {
+    let is_idle = |action: &Action| match action {
+        Action::Assign(target, value) => value.loaded().is_some_and(|source| {
+            target.place() == Some(source) && !source.has_subscripts() && source.ty != Type::Str
+        }),
+        _ => false,
+    };
+    for stmt in block {
+        if let StmtKind::Do(actions, _) = &mut stmt.kind {
+            actions.retain(|action| !is_idle(action));
+        }
+        stmt.blocks_mut().into_iter().for_each(|inner| drop_self_assignments(inner));
+    }
 }
 
 fn drop_unused_labels(body: &mut Vec<Stmt>, trapping: Trapping, entries: &HashSet<LabelId>) {

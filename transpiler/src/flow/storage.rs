@@ -14,7 +14,6 @@ pub enum Passing {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Storage {
-    pub is_used: bool,
     pub is_written: bool,
     /// It is a field of the program, not a local of one function.
     pub is_field: bool,
@@ -24,6 +23,13 @@ pub struct Storage {
     pub is_window: bool,
     /// Set for a parameter.
     pub passing: Option<Passing>,
+}
+
+impl Storage {
+    /// Whether the function holds the value itself, and not a way to reach it.
+    pub fn is_plain_local(&self) -> bool {
+        !self.is_field && !self.is_shared && self.passing.is_none_or(|passing| passing == Passing::Value)
+    }
 }
 
 pub fn writes(storage: &[Storage], access: Access) -> bool {
@@ -89,7 +95,6 @@ fn choose_fields(program: &Program, plan: &Plan, calls: &CallGraph, storage: &mu
     for routine in program.routine_ids() {
         for (place, _) in plan.machine(routine).statements().flat_map(|stmt| stmt.accesses()) {
             let variable = &program[place.variable];
-            storage[place.variable.0].is_used = true;
             storage[place.variable.0].is_field |= match variable.owner {
                 Owner::Static(_) => true,
                 // As a local, an array would be allocated again for each error.

@@ -62,11 +62,10 @@ fn module_entrances(program: &Program, slots: &[Slot]) -> HashSet<usize> {
     if program.routines.iter().zip(slots).any(competes) {
         for caller in &program.routines {
             for expr in ir::walk(&caller.body).flat_map(|stmt| stmt.exprs()) {
-                expr.walk(&mut |expr| match expr.kind {
-                    ExprKind::Call(callee, _) if program[callee].module != caller.module => {
-                        drop(entrances.insert(callee.0))
+                expr.walk(&mut |expr| {
+                    if let ExprKind::Call(callee, _) = expr.kind && program[callee].module != caller.module {
+                        entrances.insert(callee.0);
                     }
-                    _ => {}
                 });
             }
         }

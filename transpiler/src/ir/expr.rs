@@ -225,6 +225,13 @@ impl Expr {
         self.contains(|kind| matches!(kind, ExprKind::Place(place, _) if test(place.variable)))
     }
 
+    pub fn place(&self) -> Option<&Place> {
+        match &self.kind {
+            ExprKind::Place(place, _) => Some(place),
+            _ => None,
+        }
+    }
+
     /// The place, if this does nothing but read one.
     pub fn loaded(&self) -> Option<&Place> {
         match &self.kind {
