@@ -34,20 +34,22 @@ pub const fn file_start(index: u64) -> Line {
 pub struct Source {
     pub dialect: &'static Dialect,
     pub files: &'static [&'static str],
-    /// For ERL: each line at which the line number in force changes, in order.
-    pub line_numbers: &'static [(Line, i32)],
+    /// Pairs, in order: a line at which BASIC's own line number changes, then that number.
+    pub line_numbers: &'static [Line],
 }
 
 impl Source {
     pub(crate) fn line_number(&self, line: Line) -> i32 {
-        let reached = self.line_numbers.partition_point(|&(start, _)| start <= line);
-        self.line_numbers[..reached].last().map_or(0, |&(_, number)| number)
+        let (pairs, _) = self.line_numbers.as_chunks();
+        let reached = pairs.partition_point(|&[start, _]| start <= line);
+        pairs[..reached].last().map_or(0, |&[_, number]| number as i32)
     }
 
     fn describe(&self, line: Line) -> String {
-        match self.files.get((line >> LINE_BITS) as usize) {
-            Some(file) if line != NO_LINE => format!(" at {file}:{}", line as u32),
-            _ => String::new(),
+        match (self.files.get((line >> LINE_BITS) as usize).filter(|_| line != NO_LINE), self.line_number(line)) {
+            (None, _) => String::new(),
+            (Some(file), 0) => format!(" at {file}:{}", line as u32),
+            (Some(file), number) => format!(" in line {number} at {file}:{}", line as u32),
         }
     }
 }
@@ -137,6 +139,7 @@ impl Runtime {
     /// Flushes everything, reports what went wrong, and gives the exit status.
     fn finish(&mut self, outcome: Result) -> u8 {
         let line = self.line;
+        self.keyboard.release_terminal();
         let closed = self.close_all();
         let shown = self.screen.finish();
         let mut status = 0;

@@ -126,11 +126,10 @@ impl Analysis {
         });
         let emit::Emitted { rust, features } = emitted.ok()?;
         let name = |feature| match feature {
-            Feature::Clock => Some("clock"),
-            Feature::Terminal => Some("terminal"),
-            Feature::LineNumbers => None,
+            Feature::Clock => "clock",
+            Feature::Terminal => "terminal",
         };
-        Some(Rust { source: rust, features: features.into_iter().filter_map(name).collect() })
+        Some(Rust { source: rust, features: features.into_iter().map(name).collect() })
     }
 
     fn finish(mut self, rust: Option<Rust>) -> Translation {

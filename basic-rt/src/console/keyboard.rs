@@ -22,6 +22,9 @@ pub(crate) struct Keyboard {
     pub has_ended: bool,
     #[cfg(feature = "terminal")]
     pub(super) raw_mode: Option<super::keys::RawMode>,
+    /// The key that ended a SLEEP, which stays to be read.
+    #[cfg(feature = "terminal")]
+    pub(super) unread_key: Option<Vec<u8>>,
 }
 
 /// Empty at the end of input.
@@ -59,6 +62,8 @@ impl Keyboard {
             has_ended: false,
             #[cfg(feature = "terminal")]
             raw_mode: None,
+            #[cfg(feature = "terminal")]
+            unread_key: None,
         }
     }
 
@@ -90,6 +95,12 @@ impl Keyboard {
         }
     }
 
+    /// Gives the terminal back its own line editing and Ctrl-C.
+    pub fn release_terminal(&mut self) {
+        #[cfg(feature = "terminal")]
+        drop(self.raw_mode.take());
+    }
+
     /// A byte that has arrived already.
     pub fn take(&mut self) -> Option<u8> {
         self.typed.pop_front()
@@ -111,8 +122,7 @@ impl Runtime {
     /// The next byte of line-by-line input, left unread, or `None` at its end.
     pub(crate) fn peek_typed(&mut self) -> Result<Option<u8>> {
         while self.keyboard.typed.is_empty() && !self.keyboard.has_ended {
-            #[cfg(feature = "terminal")]
-            drop(self.keyboard.raw_mode.take());
+            self.keyboard.release_terminal();
             self.before_waiting()?;
             self.keyboard.receive(None);
         }

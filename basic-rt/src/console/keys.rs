@@ -19,11 +19,8 @@ const SLEEP_SLICE: Duration = Duration::from_millis(20);
 /// What a shell reports for a program ended by Ctrl-C.
 const INTERRUPTED: Stop = Stop::end(130);
 
-/// Holds the terminal in raw mode, until a line is read or the program ends.
-pub(super) struct RawMode {
-    /// The key that ended a SLEEP, which stays to be read.
-    unread: Option<Vec<u8>>,
-}
+/// Holds the terminal in raw mode until a key comes, a line is read or the program ends.
+pub(super) struct RawMode;
 
 impl Drop for RawMode {
     fn drop(&mut self) {
@@ -63,19 +60,16 @@ fn dos_key(key: KeyEvent) -> Option<Vec<u8>> {
 impl Runtime {
     fn terminal_key(&mut self, patience: Duration) -> Result<Option<Vec<u8>>> {
         let failed = |error| io_error(&error);
-        match &mut self.keyboard.raw_mode {
-            Some(RawMode { unread: unread @ Some(_) }) => return Ok(unread.take()),
-            Some(_) => {}
-            None => {
-                enable_raw_mode().map_err(failed)?;
-                self.keyboard.raw_mode = Some(RawMode { unread: None });
-            }
+        if self.keyboard.raw_mode.is_none() {
+            enable_raw_mode().map_err(failed)?;
+            self.keyboard.raw_mode = Some(RawMode);
         }
         while event::poll(patience).map_err(failed)? {
             if let Event::Key(key) = event::read().map_err(failed)?
                 && key.kind != KeyEventKind::Release
                 && let Some(bytes) = dos_key(key)
             {
+                self.keyboard.release_terminal();
                 return if bytes == [3] { Err(INTERRUPTED) } else { Ok(Some(bytes)) };
             }
         }
@@ -84,8 +78,8 @@ impl Runtime {
 
     /// The next key, if one comes within `patience`.
     fn key(&mut self, patience: Duration) -> Result<Option<Vec<u8>>> {
-        if let Some(byte) = self.keyboard.take() {
-            return Ok(Some(vec![byte]));
+        if let Some(key) = self.keyboard.unread_key.take().or_else(|| self.keyboard.take().map(|byte| vec![byte])) {
+            return Ok(Some(key));
         }
         self.before_waiting()?;
         if self.keyboard.is_terminal {
@@ -130,18 +124,12 @@ impl Runtime {
         {
             if !is_terminal {
                 std::thread::sleep(SLEEP_SLICE);
-                continue;
-            }
-            let earlier = self.keyboard.raw_mode.as_mut().and_then(|mode| mode.unread.take());
-            let key = self.terminal_key(SLEEP_SLICE)?;
-            let was_pressed = key.is_some();
-            if let Some(mode) = &mut self.keyboard.raw_mode {
-                mode.unread = key.or(earlier);
-            }
-            if was_pressed {
+            } else if let Some(key) = self.terminal_key(SLEEP_SLICE)? {
+                self.keyboard.unread_key = Some(key);
                 break;
             }
         }
+        self.keyboard.release_terminal();
         Ok(())
     }
 }

@@ -21,6 +21,8 @@ const UNLIMITED_WIDTH: u8 = 255;
 pub(super) struct Layout {
     pub column: usize,
     pub width: Option<usize>,
+    /// What ends a line, once the file has been read from.
+    line_end: Option<u8>,
 }
 
 enum Sink<'a> {
@@ -72,6 +74,16 @@ impl Page for TextOutput<'_> {
 }
 
 impl OpenFile {
+    /// To BASIC only CR ends a line. But a file that starts with LFs and no CR was made on Unix.
+    fn line_end(&mut self) -> Result<u8> {
+        if self.layout.line_end.is_none() {
+            let start = self.stream()?.upcoming()?;
+            let is_from_unix = start.contains(&b'\n') && !start.contains(&b'\r');
+            self.layout.line_end = Some(if is_from_unix { b'\n' } else { b'\r' });
+        }
+        Ok(self.layout.line_end.unwrap_or(b'\r'))
+    }
+
     pub(crate) fn print_target<'a>(&'a mut self, screen: &'a mut Screen) -> Result<Target<'a>> {
         require(self.mode != FileMode::Input, BAD_FILE_MODE)?;
         let sink = match &mut self.device {
@@ -96,7 +108,7 @@ impl OpenFile {
 
 /// A file that text is being read from.
 enum TextInput<'a> {
-    Stream { stream: &'a mut Stream, stops_at_ctrl_z: bool },
+    Stream { stream: &'a mut Stream, stops_at_ctrl_z: bool, line_end: u8 },
     Record(&'a mut Record),
     Keyboard(&'a mut Runtime),
 }
@@ -105,7 +117,7 @@ impl TextInput<'_> {
     #[inline]
     fn peek(&mut self) -> Result<Option<u8>> {
         match self {
-            Self::Stream { stream, stops_at_ctrl_z } => {
+            Self::Stream { stream, stops_at_ctrl_z, .. } => {
                 Ok(stream.upcoming()?.first().copied().filter(|&byte| !(*stops_at_ctrl_z && byte == CTRL_Z)))
             }
             Self::Record(record) => record.peek_text().ok_or(FIELD_OVERFLOW).map(Some),
@@ -145,26 +157,31 @@ impl TextInput<'_> {
         self.peek()?.ok_or(INPUT_PAST_END).map(drop)
     }
 
-    /// A line ends at CR, with or without LF. An LF alone does not end one.
+    fn line_end(&self) -> u8 {
+        if let Self::Stream { line_end, .. } = self { *line_end } else { b'\r' }
+    }
+
     fn skip_line_end(&mut self) -> Result {
+        let line_end = self.line_end();
         // Looking past Enter would wait for the next line to be typed.
-        if self.take_if(|byte| byte == b'\r')?.is_some() && !matches!(self, Self::Keyboard(_)) {
+        if self.take_if(|byte| byte == line_end)? == Some(b'\r') && !matches!(self, Self::Keyboard(_)) {
             self.take_if(|byte| byte == b'\n')?;
         }
         Ok(())
     }
 
     fn item(&mut self, is_number: bool) -> Result<Vec<u8>> {
-        self.skip_while(|byte| byte == b' ' || byte == b'\n' || (is_number && matches!(byte, b'\t' | b'\r')))?;
+        let line_end = self.line_end();
+        self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r') && (is_number || byte != line_end))?;
         self.require_more()?;
         let text = if is_number {
-            self.take_while(MAX_LENGTH, |byte| !matches!(byte, b' ' | b',' | b'\r'))?
+            self.take_while(MAX_LENGTH, |byte| !matches!(byte, b' ' | b',') && byte != line_end)?
         } else if self.take_if(|byte| byte == b'"')?.is_some() {
-            let text = self.take_while(MAX_LENGTH, |byte| !matches!(byte, b'"' | b'\r'))?;
+            let text = self.take_while(MAX_LENGTH, |byte| byte != b'"' && byte != line_end)?;
             self.take_if(|byte| byte == b'"')?;
             text
         } else {
-            let mut text = self.take_while(MAX_LENGTH, |byte| !matches!(byte, b',' | b'\r'))?;
+            let mut text = self.take_while(MAX_LENGTH, |byte| byte != b',' && byte != line_end)?;
             text.truncate(crate::text::functions::rtrim(&text).len());
             text
         };
@@ -189,10 +206,11 @@ impl Runtime {
         let file = self.files.get(number)?;
         require(!file.mode.writes_text(), BAD_FILE_MODE)?;
         require(file.claim.reads, PATH_ACCESS_ERROR)?;
-        Ok(match file.mode {
-            FileMode::Random => TextInput::Record(&mut file.record),
-            mode => TextInput::Stream { stream: file.stream()?, stops_at_ctrl_z: mode == FileMode::Input },
-        })
+        if file.mode == FileMode::Random {
+            return Ok(TextInput::Record(&mut file.record));
+        }
+        let (line_end, stops_at_ctrl_z) = (file.line_end()?, file.mode == FileMode::Input);
+        Ok(TextInput::Stream { stream: file.stream()?, stops_at_ctrl_z, line_end })
     }
 
     /// INPUT # of one item. Text that is no number reads as 0.
@@ -205,7 +223,8 @@ impl Runtime {
     pub fn line_input_from(&mut self, number: i16) -> Result<Str> {
         let mut input = self.text_input(number)?;
         input.require_more()?;
-        let line = input.take_while(MAX_LENGTH, |byte| byte != b'\r')?;
+        let line_end = input.line_end();
+        let line = input.take_while(MAX_LENGTH, |byte| byte != line_end)?;
         input.skip_line_end()?;
         Ok(line.into())
     }

@@ -84,10 +84,10 @@ macro_rules! packed {
     ($record:ident, $($field:ident),+ $(,)?) => {
         impl $crate::prelude::Packed for $record {
             const SIZE: usize = {
-                const fn size<P: $crate::prelude::Packed>(_field: fn($record) -> P) -> usize {
+                const fn size<R, P: $crate::prelude::Packed>(_field: fn(R) -> P) -> usize {
                     P::SIZE
                 }
-                0 $(+ size(|record| record.$field))+
+                0 $(+ size(|record: $record| record.$field))+
             };
 
             fn pack(&self, out: &mut ::std::vec::Vec<u8>) {

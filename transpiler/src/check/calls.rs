@@ -123,9 +123,12 @@ impl Checker<'_> {
     pub(super) fn def_function_call(&mut self, name: &Name, arguments: &[Argument]) -> Checked<Expr> {
         let key = (name.key(), self.implied_type(name));
         // Interpreters looked a function up only when it was called, so one formula may name a later one.
-        let is_in_formula = self.procedure.as_ref().is_some_and(|own| self.program[own.routine].kind == RoutineKind::Formula);
+        let is_in_formula =
+            self.procedure.as_ref().is_some_and(|own| self.program[own.routine].kind == RoutineKind::Formula);
         if is_in_formula && !self.module.def_functions.contains_key(&key) {
-            self.check_formula(|later| (later.signature.name.key(), later.settings.scalar(&later.signature.name).into()) == key)?;
+            self.check_formula(|later| {
+                (later.signature.name.key(), later.settings.scalar(&later.signature.name).into()) == key
+            })?;
         }
         let Some(&routine) = self.module.def_functions.get(&key) else {
             return self.fail(

@@ -62,8 +62,11 @@ impl Function<'_> {
         let context = self.context;
         let is_shared = context.plan.storage(target.variable).is_shared;
         // The value comes first, as it does for Rust's own `=`.
-        let nests_cells = is_shared && !target.path.is_empty() && value.mentions(|other| context.plan.storage(other).is_shared);
-        let collides = nests_cells || (value.calls() && (is_shared || target.has_subscripts())) || target.subscripts().any(Expr::has_effects);
+        let nests_cells =
+            is_shared && !target.path.is_empty() && value.mentions(|other| context.plan.storage(other).is_shared);
+        let collides = nests_cells
+            || (value.calls() && (is_shared || target.has_subscripts()))
+            || target.subscripts().any(Expr::has_effects);
         let (prelude, mut value) = self.sequence(&[value], |_| collides);
         let assignment = self.locate(target, |_| false).store(value.remove(0));
         quote!(#prelude #assignment)

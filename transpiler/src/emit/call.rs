@@ -154,8 +154,8 @@ impl Function<'_> {
             return value.argument();
         }
         let storage = self.context.plan.storage(argument.parameter);
-        let is_a_name =
-            value.form == Form::Value && (value.is_stable || (argument.expr.loaded().is_some() && value.ty != Type::Str));
+        let is_a_name = value.form == Form::Value
+            && (value.is_stable || (argument.expr.loaded().is_some() && value.ty != Type::Str));
         let value = stored(value, self.context.program[argument.parameter].ty, storage.is_window);
         let (tokens, operand) = (&value.tokens, value.operand(Precedence::Prefix));
         match storage.passing {
@@ -196,11 +196,14 @@ impl Function<'_> {
             _ => (quote!(let #copy = #value;), quote!(&#copy), quote!(#copy)),
         };
         prelude.extend(declaration);
-        epilogue.extend(self.write_back(location, match () {
-            () if is_same_type => Code::new(Type::Other, result),
-            () if storage.is_window => Code::new(Type::Str, quote!(#result.text())),
-            () => Code::new(Type::Str, result),
-        }));
+        epilogue.extend(self.write_back(
+            location,
+            match () {
+                () if is_same_type => Code::new(Type::Other, result),
+                () if storage.is_window => Code::new(Type::Str, quote!(#result.text())),
+                () => Code::new(Type::Str, result),
+            },
+        ));
         passed
     }
 }

@@ -8,8 +8,8 @@ use quote::quote;
 use super::Context;
 use super::types::{byte_string, literal, number};
 use crate::ir::{
-    Action, ConstantId, ExprKind, Feature, Field, ModuleId, RecordId, RoutineKind, Stmt, StmtKind, TrapScope, Type,
-    VariableId, element_count,
+    Action, ConstantId, ExprKind, Field, ModuleId, RecordId, RoutineKind, Stmt, StmtKind, TrapScope, Type, VariableId,
+    element_count,
 };
 use crate::source::FileId;
 
@@ -26,7 +26,6 @@ impl Context<'_> {
             quote!(
                 use basic_rt::prelude::*;
             ),
-            self.source(&names),
             self.module_ids(),
             self.constants(),
         ]
@@ -34,7 +33,7 @@ impl Context<'_> {
         let sections = sections
             .chain((0..self.program.records.len()).map(|record| self.record(RecordId(record))))
             .chain((0..self.program.modules.len()).flat_map(|module| self.module_items(ModuleId(module))))
-            .chain([self.program_struct(), self.methods(), self.reentry(), self.main()]);
+            .chain([self.program_struct(), self.methods(), self.reentry(), self.main(), self.source(&names)]);
         let sections = self.paragraphs(sections);
         quote!(#header #sections)
     }
@@ -50,8 +49,7 @@ impl Context<'_> {
     fn source(&self, files: &[String]) -> TokenStream {
         let dialect = number(self.dialect);
         let mut numbers = BTreeMap::new();
-        for stmt in self.plan.statements().filter(|stmt| stmt.raises() && self.features.contains(&Feature::LineNumbers))
-        {
+        for stmt in self.plan.statements().filter(|stmt| stmt.raises()) {
             let arms = if let StmtKind::If { arms, .. } = &stmt.kind { &arms[..] } else { &[] };
             numbers
                 .extend(arms.iter().map(|arm| arm.site).chain([stmt.site]).map(|site| (site.line, site.line_number)));
@@ -64,7 +62,8 @@ impl Context<'_> {
             Some(quote!(pub const #name: Line = file_start(#index);))
         });
         quote! {
-            static SOURCE: Source = Source { dialect: &#dialect, files: &[#(#files),*], line_numbers: &[#((#lines, #line_numbers)),*] };
+            /// For ERL and error messages, which give places in the BASIC.
+            static SOURCE: Source = Source { dialect: &#dialect, files: &[#(#files),*], line_numbers: &[#(#lines, #line_numbers),*] };
             #(#starts)*
         }
     }

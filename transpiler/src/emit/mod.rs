@@ -36,7 +36,6 @@ struct Context<'a> {
     sources: &'a SourceMap,
     /// The run-time's name for the dialect.
     dialect: &'static str,
-    features: BTreeSet<Feature>,
     names: Names,
     notes: Notes,
 }
@@ -52,9 +51,9 @@ pub fn emit(program: &Program, plan: &Plan, sources: &SourceMap, dialect: &'stat
     }
     let features = intrinsics.iter().filter_map(|intrinsic| intrinsic.feature).collect();
     let names = Names::new(program, plan, sources, &intrinsics);
-    let context = Context { program, plan, sources, dialect, features, names, notes: Notes::default() };
+    let context = Context { program, plan, sources, dialect, names, notes: Notes::default() };
     let file = syn::parse2(context.file())?;
-    Ok(Emitted { rust: context.notes.restore(&prettyplease::unparse(&file)), features: context.features })
+    Ok(Emitted { rust: context.notes.restore(&prettyplease::unparse(&file)), features })
 }
 
 impl Context<'_> {

@@ -205,7 +205,7 @@ impl Function<'_> {
     /// A store that the BASIC does not spell out, and that `flow` has therefore not judged.
     pub(super) fn write_back(&mut self, location: &Location, value: Code) -> TokenStream {
         let is_watched = location.is_plain_local || (self.machine.trapping.has_frame() && !location.is_shared);
- self.has_dead_store |= is_watched && !location.steps.iter().any(|step| matches!(step, Step::Element(_)));
+        self.has_dead_store |= is_watched && !location.steps.iter().any(|step| matches!(step, Step::Element(_)));
         location.store(value)
     }
 

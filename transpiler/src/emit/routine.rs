@@ -98,7 +98,7 @@ impl<'a> Function<'a> {
             has_gosubs,
             changes_position,
             continues,
- has_dead_store: machine.bindings.has_dead_store,
+            has_dead_store: machine.bindings.has_dead_store,
         }
     }
 
@@ -165,7 +165,7 @@ impl<'a> Function<'a> {
             let note = context.notes.comment("The BASIC declares this routine but does not supply it. Write it here.");
             return quote!(#note #signature { foreign_call() });
         }
-        
+
         let (prologue, body) =
             (self.prologue(), if self.machine.dispatches { self.state_machine() } else { self.plain_body() });
         let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));

@@ -67,14 +67,16 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
     }
     let mut liveness = Liveness { tracked, result, has_frame: machine.trapping.has_frame(), ..Liveness::default() };
     let at_entry = liveness.solve(machine);
-    let mut has_dead_store = liveness.dead_stores.iter().any(|variable| of.get(variable).is_none_or(|binding| binding.is_read));
+    let mut has_dead_store =
+        liveness.dead_stores.iter().any(|variable| of.get(variable).is_none_or(|binding| binding.is_read));
     for (variable, binding) in &mut of {
         let is_parameter = matches!(program[*variable].owner, Owner::Parameter { .. });
         let is_live = !liveness.tracked.contains(variable) || liveness.has_frame || at_entry.live.contains(variable);
         binding.needs_zero = is_live && !is_parameter && !binding.is_declared_in_place;
         let has_value = is_live || is_parameter;
-        let is_reassigned = liveness.reassigned.contains(variable) || (has_value && at_entry.assigned.contains(variable));
- binding.is_mutable |= is_reassigned && is_direct(*variable);
+        let is_reassigned =
+            liveness.reassigned.contains(variable) || (has_value && at_entry.assigned.contains(variable));
+        binding.is_mutable |= is_reassigned && is_direct(*variable);
         has_dead_store |= is_parameter && !is_live && binding.is_read;
     }
     Bindings { of, has_dead_store }
@@ -221,9 +223,7 @@ impl Liveness {
                 self.at_label.insert(*start, before.clone());
                 before
             }
-            StmtKind::Jump(Jump::Leave) if !self.has_frame => {
-                Future::reading(self.result.into_iter().collect())
-            }
+            StmtKind::Jump(Jump::Leave) if !self.has_frame => Future::reading(self.result.into_iter().collect()),
             StmtKind::Jump(Jump::End(_)) if !self.has_frame => Future::default(),
             StmtKind::Jump(Jump::Goto(label)) => self.at_label.get(label).unwrap_or(&self.at_dispatch).clone(),
             StmtKind::Jump(jump) => {

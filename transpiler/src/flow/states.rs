@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::flatten::Flattener;
 use super::{Machine, State, States, Trapping};
-use crate::ir::{self, Action, Type, Jump, LabelId, Program, RoutineId, RoutineKind, Skip, Stmt, StmtKind};
+use crate::ir::{self, Action, Jump, LabelId, Program, RoutineId, RoutineKind, Skip, Stmt, StmtKind, Type};
 
 /// The labels that control can go to from `stmt`, by a jump or by a handler's "next".
 pub fn references(stmt: &Stmt, trapping: Trapping) -> Vec<LabelId> {
@@ -58,9 +58,9 @@ pub fn build(
 /// `FOR I = I TO N` is fair BASIC, but rustc warns of `i = i`.
 fn drop_self_assignments(block: &mut [Stmt]) {
     let is_idle = |action: &Action| match action {
-        Action::Assign(target, value) => value.loaded().is_some_and(|source| {
-            target.place() == Some(source) && !source.has_subscripts() && source.ty != Type::Str
-        }),
+        Action::Assign(target, value) => value
+            .loaded()
+            .is_some_and(|source| target.place() == Some(source) && !source.has_subscripts() && source.ty != Type::Str),
         _ => false,
     };
     for stmt in block {

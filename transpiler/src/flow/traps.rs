@@ -63,7 +63,9 @@ fn module_entrances(program: &Program, slots: &[Slot]) -> HashSet<usize> {
         for caller in &program.routines {
             for expr in ir::walk(&caller.body).flat_map(|stmt| stmt.exprs()) {
                 expr.walk(&mut |expr| {
-                    if let ExprKind::Call(callee, _) = expr.kind && program[callee].module != caller.module {
+                    if let ExprKind::Call(callee, _) = expr.kind
+                        && program[callee].module != caller.module
+                    {
                         entrances.insert(callee.0);
                     }
                 });

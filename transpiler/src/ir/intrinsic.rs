@@ -15,13 +15,11 @@ pub enum Failure {
     Raises,
 }
 
-/// Something that a program carries only if it uses it.
+/// A feature of `basic-rt`, which a program carries only if it uses it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Feature {
     Clock,
     Terminal,
-    /// The table behind ERL.
-    LineNumbers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

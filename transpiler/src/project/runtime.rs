@@ -6,6 +6,7 @@ use std::process::Command;
 
 use super::cache;
 use super::toolchain::{Toolchain, ToolchainError, at};
+use crate::translate::Rust;
 
 const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_sources.rs"));
 const MANIFEST: &str = include_str!("../../../basic-rt/Cargo.toml");
@@ -33,11 +34,20 @@ fn unpack(folder: &Path) -> Result<(), ToolchainError> {
 }
 
 impl Toolchain {
-    /// The compiled run-time with `features`, built now unless the cache has it and `rebuilds` is false.
-    pub(super) fn runtime(&self, features: &[&str], rebuilds: bool) -> Result<Library, ToolchainError> {
+    fn library(&self, features: &[&str]) -> (PathBuf, Library) {
         let folder = self.cache.join(format!("runtime-{}", self.runtime_key));
         let file = folder.join(format!("libbasic_rt-{}.rlib", cache::key(features)));
-        let library = Library { file, dependencies: folder.join("target/release/deps") };
+        (folder.clone(), Library { file, dependencies: folder.join("target/release/deps") })
+    }
+
+    /// Whether the run-time that `rust` needs is compiled already. If not, [`Self::executable`] takes longer.
+    pub fn has_runtime_for(&self, rust: &Rust) -> bool {
+        cache::has(&self.library(&rust.features).1.file)
+    }
+
+    /// The compiled run-time with `features`, built now unless the cache has it and `rebuilds` is false.
+    pub(super) fn runtime(&self, features: &[&str], rebuilds: bool) -> Result<Library, ToolchainError> {
+        let (folder, library) = self.library(features);
         if !rebuilds && cache::has(&library.file) {
             return Ok(library);
         }

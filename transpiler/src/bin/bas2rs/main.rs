@@ -5,13 +5,14 @@ mod output;
 mod report;
 
 use std::ffi::OsString;
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 
 use bas2rs::{Rust, SourceFile, Toolchain, ToolchainError, Translation};
 use clap::Parser;
 
-use self::arguments::{Command, Format, Reading};
+use self::arguments::{Command, Compiling, Format, Reading};
 use self::report::{Reporter, say};
 
 /// Why the command did not do its job.
@@ -52,12 +53,12 @@ fn execute(command: Command) -> Result<ExitCode, Failure> {
     match command {
         Command::Run { files, reading, compiling, arguments } => {
             let (rust, _) = translate(&files, &reading)?;
-            return run(&Toolchain::find()?.executable(&rust, compiling.profile())?, &arguments);
+            return run(&compile(&rust, &compiling)?, &arguments);
         }
         Command::Build { files, output, reading, compiling } => {
             let (rust, sources) = translate(&files, &reading)?;
             output::require_no_source(&output, &sources)?;
-            output::copy(&Toolchain::find()?.executable(&rust, compiling.profile())?, &output)?;
+            output::copy(&compile(&rust, &compiling)?, &output)?;
         }
         Command::Emit { files, output, reading } => {
             let (rust, sources) = translate(&files, &reading)?;
@@ -89,6 +90,14 @@ fn translate(files: &[PathBuf], reading: &Reading) -> Result<(Rust, Vec<PathBuf>
     reporter.finish()?;
     let Translation { rust, files, .. } = translation;
     Ok((rust.ok_or(Failure::Source)?, files))
+}
+
+fn compile(rust: &Rust, compiling: &Compiling) -> Result<PathBuf, Failure> {
+    let toolchain = Toolchain::find()?;
+    if std::io::stderr().is_terminal() && !toolchain.has_runtime_for(rust) {
+        say("note: compiling the run-time library; later programs will reuse it");
+    }
+    Ok(toolchain.executable(rust, compiling.profile())?)
 }
 
 /// Files that are named form one program; each `.bas` file under a folder is a program of its own.

@@ -102,7 +102,7 @@ pub const VARIABLES_AND_ERRORS: &[Builtin] = &[
     special("CLEAR", Nothing, Special::Clear),
     row("ERROR", &[INT], Nothing, function("raise").raising()),
     row("ERR", &[], A(I16), runtime("err")),
-    row("ERL", &[], A(I32), runtime("erl").needing(Feature::LineNumbers)),
+    row("ERL", &[], A(I32), runtime("erl")),
     row("SETUEVENT", &[], Nothing, runtime("set_uevent")),
 ];
 

@@ -1,0 +1,5 @@
+DECLARE SUB Fail ()
+
+SUB Relay
+  Fail
+END SUB

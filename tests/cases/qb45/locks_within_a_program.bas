@@ -1,0 +1,18 @@
+' Rule: a lock clause or a LOCK denies other file numbers with error 70.
+ON ERROR GOTO Trap
+OPEN "L.DAT" FOR RANDOM LOCK WRITE AS #1 LEN = 2
+OPEN "L.DAT" FOR RANDOM ACCESS READ WRITE SHARED AS #2 LEN = 2
+CLOSE
+OPEN "L.DAT" FOR RANDOM SHARED AS #1 LEN = 2
+OPEN "L.DAT" FOR RANDOM SHARED AS #2 LEN = 2
+n% = 9: PUT #1, 2, n%
+LOCK #1, 2 TO 3
+GET #2, 1, m%
+GET #2, 2, m%: PRINT m%;
+UNLOCK #1, 2
+UNLOCK #1, 2 TO 3
+GET #2, 2, m%: PRINT m%
+END
+Trap:
+PRINT "<"; ERR; ">";
+RESUME NEXT
