@@ -125,11 +125,8 @@ impl Analysis {
             self.problems.push(problem.hint("this is a fault in bas2rs; please report it with the program"));
         });
         let emit::Emitted { rust, features } = emitted.ok()?;
-        let name = |feature| match feature {
-            Feature::Clock => "clock",
-            Feature::Terminal => "terminal",
-        };
-        Some(Rust { source: rust, features: features.into_iter().map(name).collect() })
+
+        Some(Rust { source: rust, features: features.into_iter().map(Feature::name).collect() })
     }
 
     fn finish(mut self, rust: Option<Rust>) -> Translation {

@@ -2,6 +2,8 @@
 
 pub(crate) mod builtin;
 pub(crate) mod microsoft;
+#[cfg(test)]
+mod reference;
 
 use std::fmt;
 

@@ -22,6 +22,16 @@ pub enum Feature {
     Terminal,
 }
 
+impl Feature {
+    /// As `Cargo.toml` has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Clock => "clock",
+            Self::Terminal => "terminal",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Intrinsic {
     pub name: &'static str,

@@ -8,6 +8,10 @@ use std::{fmt, fs, io};
 use super::{cache, runtime};
 use crate::translate::Rust;
 
+/// With no optimisation each `?` is a call, and loops run some thirty times slower.
+/// Up to this much Rust, a little optimisation takes about a second.
+const MAX_LIGHTLY_OPTIMISED_BYTES: usize = 48 << 10;
+
 /// Whether to build quickly, or to build something quick.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Profile {
@@ -116,7 +120,11 @@ impl Toolchain {
             let joined = |prefix: &str, path: &Path| OsString::from_iter([prefix.as_ref(), path.as_os_str()]);
             let mut rustc = self.rustc();
             rustc.arg(&source).arg("-o").arg(&built).args(["-Cstrip=debuginfo", "-Coverflow-checks=off"]);
-            rustc.arg(if profile == Profile::Release { "-Copt-level=3" } else { "-Copt-level=0" });
+            rustc.arg(match profile {
+                Profile::Release => "-Copt-level=3",
+                Profile::Debug if rust.source.len() <= MAX_LIGHTLY_OPTIMISED_BYTES => "-Copt-level=1",
+                Profile::Debug => "-Copt-level=0",
+            });
             rustc.arg(joined("--extern=basic_rt=", &library.file)).arg(joined("-Ldependency=", &library.dependencies));
             Self::run(&mut rustc, ToolchainError::Rejected)
         };

@@ -103,7 +103,7 @@ impl Reading {
 
 #[derive(Args)]
 pub struct Compiling {
-    /// Optimise the program, which takes longer to compile
+    /// Optimise the program fully, which takes longer to compile
     #[arg(long)]
     release: bool,
 }

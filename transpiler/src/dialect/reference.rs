@@ -1,0 +1,94 @@
+//! Keeps `docs/built-ins.md` in step with the tables. `UPDATE_DOCS=1 cargo test` rewrites it.
+
+use super::Dialect;
+use super::builtin::{Builtin, Does, Gives, Parameter, Special};
+use crate::ir::{Feature, Type};
+
+const INTRODUCTION: &str = "\
+# Built-in functions and statements
+
+This page is generated from the tables in `transpiler/src/dialect/microsoft/builtins.rs`. Statements with a grammar of
+their own, such as PRINT and OPEN, are in [microsoft.md](microsoft.md). An argument is converted to the type shown, and
+one in brackets may be left out. The last column names the `basic-rt` feature that the built-in brings in.
+
+| Built-in | Arguments | Gives | Dialects | Feature |
+|---|---|---|---|---|
+";
+
+fn type_name(ty: Type) -> &'static str {
+    match ty {
+        Type::Bool | Type::I16 => "INTEGER",
+        Type::I32 => "LONG",
+        Type::F32 => "SINGLE",
+        Type::F64 => "DOUBLE",
+        Type::Currency => "CURRENCY",
+        _ => "STRING",
+    }
+}
+
+fn parameter_name(parameter: &Parameter) -> String {
+    match *parameter {
+        Parameter::To(ty) => type_name(ty).into(),
+        Parameter::Maybe(ty) => format!("[{}]", type_name(ty)),
+        Parameter::Channel => "#file".into(),
+        Parameter::OneOf(_) => "number".into(),
+        Parameter::Float => "SINGLE or DOUBLE".into(),
+        Parameter::Whole => "INTEGER or LONG".into(),
+    }
+}
+
+fn arguments(row: &Builtin) -> String {
+    let Does::Special(special) = row.does else {
+        return row.parameters.iter().map(parameter_name).collect::<Vec<_>>().join(", ");
+    };
+    String::from(match special {
+        Special::Len => "STRING or variable",
+        Special::Lbound | Special::Ubound => "array, [INTEGER]",
+        Special::Chr | Special::Tab | Special::Spc => "INTEGER",
+        Special::Swap => "variable, variable",
+        Special::Erase => "array, ...",
+        Special::Clear => "[LONG], [LONG], [LONG]",
+        Special::Close => "[#file], ...",
+        Special::Get | Special::Put => "#file, [LONG], [variable]",
+        Special::Width => "[INTEGER], [INTEGER]; or #file, INTEGER",
+        Special::MidAssign => "variable, INTEGER, [INTEGER], STRING",
+    })
+}
+
+fn page() -> String {
+    let (mut lines, mut unsupported) = (Vec::new(), Vec::new());
+    for row in Dialect::Pds.rules().builtins() {
+        let is_in_qb45 = Dialect::Qb45.rules().builtins().any(|older| older.name == row.name);
+        let gives = match row.gives {
+            Gives::Nothing => "",
+            Gives::A(ty) => type_name(ty),
+            Gives::Same => "that type",
+        };
+        let feature = match row.does {
+            Does::Unsupported => {
+                unsupported.push(row.name);
+                continue;
+            }
+            Does::Call(intrinsic) => intrinsic.feature.map_or("", Feature::name),
+            _ => "",
+        };
+        let gives = if matches!(row.name, "TAB" | "SPC") { "a PRINT item" } else { gives };
+        let dialects = if is_in_qb45 { "both" } else { "pds" };
+        lines.push(format!("| `{}` | {} | {gives} | {dialects} | {feature} |\n", row.name, arguments(row)));
+    }
+    lines.sort();
+    lines.dedup();
+    unsupported.sort_unstable();
+    unsupported.dedup();
+    let names: Vec<String> = unsupported.chunks(10).map(|names| names.join(", ")).collect();
+    format!("{INTRODUCTION}{}\n## Recognised but not supported\n\n{}.\n", lines.concat(), names.join(",\n"))
+}
+
+#[test]
+fn the_reference_page_matches_the_tables() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/built-ins.md");
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, page()).unwrap();
+    }
+    assert!(std::fs::read_to_string(path).unwrap() == page(), "run `UPDATE_DOCS=1 cargo test --lib`");
+}
