@@ -86,6 +86,37 @@ fn take_comments(items: &mut Vec<Item>) -> Vec<String> {
     comments
 }
 
+/// Takes all the comments between the last code and a procedure's header.
+fn take_banner(items: &mut Vec<Item>) -> Vec<String> {
+    let is_no_code = |item: &mut Item| {
+        let Item::Statement(Located { statement, .. }) = item else { return false };
+        matches!(statement.kind, Kind::BlankLine | Kind::DefType(..) | Kind::DynamicArrays(_))
+    };
+    let mut banner = take_comments(items);
+    while items.pop_if(is_no_code).is_some() {
+        banner.splice(0..0, take_comments(items));
+    }
+    banner
+}
+
+/// Takes the comments that open a file, unless they are its first procedure's.
+fn take_heading(rest: &mut &[Located]) -> Vec<String> {
+    let comment = |located: &Located| match &located.statement.kind {
+        Kind::Comment(text) => Some(text.clone()),
+        _ => None,
+    };
+    let heading: Vec<String> = rest.iter().map_while(comment).collect();
+    let (comments, after) = rest.split_at(heading.len());
+    let is_about_next = comments.last().zip(after.first()).is_some_and(|(last, next)| {
+        matches!(next.statement.kind, Kind::Procedure(_)) || next.statement.span.start < last.statement.span.start
+    });
+    if is_about_next {
+        return Vec::new();
+    }
+    *rest = after;
+    heading
+}
+
 impl Checker<'_> {
     pub(super) fn outline<'m>(&mut self, module: &'m ast::Module) -> Outline<'m> {
         let id = ModuleId(self.program.modules.len());
@@ -99,6 +130,7 @@ impl Checker<'_> {
         let end = (module.end, self.settings);
         let (mut items, mut units, mut declarations) = (Vec::new(), Vec::new(), Vec::new());
         let mut rest = &statements[..];
+        self.program[code].comments = take_heading(&mut rest);
         while let Some(&located) = rest.split_off_first() {
             self.locate(located);
             match &located.statement.kind {
@@ -108,7 +140,7 @@ impl Checker<'_> {
                 }
                 Kind::Procedure(signature) => {
                     let labels = self.take_labels_of_this_line(&mut items);
-                    units.push(self.unit(located, signature, take_comments(&mut items), labels, &mut rest));
+                    units.push(self.unit(located, signature, take_banner(&mut items), labels, &mut rest));
                 }
                 Kind::Declare(signature) => declarations.push((signature, located.settings)),
                 Kind::Const(constants) => self.constants(constants, take_comments(&mut items)),

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::code::{Code, Form, Precedence};
+use super::code::{Code, Precedence};
 use super::place::{Location, stored};
 use super::routine::Function;
 use crate::flow::Passing;
@@ -154,8 +154,7 @@ impl Function<'_> {
             return value.argument();
         }
         let storage = self.context.plan.storage(argument.parameter);
-        let is_a_name = value.form == Form::Value
-            && (value.is_stable || (argument.expr.loaded().is_some() && value.ty != Type::Str));
+        let is_a_name = value.is_a_name() || (argument.expr.loaded().is_some() && value.ty != Type::Str);
         let value = stored(value, self.context.program[argument.parameter].ty, storage.is_window);
         let (tokens, operand) = (&value.tokens, value.operand(Precedence::Prefix));
         match storage.passing {

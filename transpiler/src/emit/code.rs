@@ -1,6 +1,6 @@
 //! A Rust expression under construction, with what is needed to combine it safely.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use super::types::literal;
@@ -102,6 +102,12 @@ impl Code {
             self.tokens = literal(value, self.ty, true);
         }
         self
+    }
+
+    /// Whether it is a constant or a temporary, by name; `i16::MAX` is one too.
+    pub fn is_a_name(&self) -> bool {
+        let starts_with_name = matches!(self.tokens.clone().into_iter().next(), Some(TokenTree::Ident(_)));
+        self.is_stable && starts_with_name && !self.borrows()
     }
 
     pub fn borrows(&self) -> bool {

@@ -35,7 +35,8 @@ impl Context<'_> {
             .chain((0..self.program.modules.len()).flat_map(|module| self.module_items(ModuleId(module))))
             .chain([self.program_struct(), self.methods(), self.reentry(), self.main(), self.source(&names)]);
         let sections = self.paragraphs(sections);
-        quote!(#header #sections)
+        let heading = self.notes.comments(&self.program[self.program[ModuleId(0)].code].comments);
+        quote!(#header #heading #sections)
     }
 
     fn paragraphs(&self, parts: impl Iterator<Item = TokenStream>) -> TokenStream {

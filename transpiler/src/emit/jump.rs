@@ -106,7 +106,8 @@ impl Function<'_> {
             }
             Jump::End(None) if routine.kind != RoutineKind::Module || has_frame => (quote!(), quote!(Err(Stop::END))),
             _ if has_frame => (quote!(), quote!(Ok(()))),
-            _ => (self.restores_line().then(|| quote!(self.rt.at(caller_line);)).unwrap_or_default(), self.result()),
+            _ if self.restores_line() => (quote!(self.rt.at(caller_line);), self.result()),
+            _ => (quote!(), self.result()),
         }
     }
 }

@@ -227,18 +227,12 @@ impl Function<'_> {
         let (prelude, codes) = self.sequence(&place.subscripts().collect::<Vec<_>>(), collides);
         let mut codes = codes.into_iter();
         let mut take = |subscripts: &[Expr], as_longs: bool| -> Vec<TokenStream> {
-            let widen = |Code { tokens, ty, form, .. }: Code| {
-                if as_longs && ty == Type::I16 && form == Form::Value { quote!(i32::from(#tokens)) } else { tokens }
+            let widen = |code: Code| {
+                let is_bare_number = matches!(code.form, Form::Literal(_)) && !code.is_a_name();
+                let tokens = code.tokens;
+                if as_longs && code.ty == Type::I16 && !is_bare_number { quote!(i32::from(#tokens)) } else { tokens }
             };
-            let is_named = |code: &Code| {
-                as_longs && matches!(code.form, Form::Literal(_)) && code.tokens.to_string().starts_with('i')
-            };
-            codes
-                .by_ref()
-                .take(subscripts.len())
-                .map(|code| if is_named(&code) { code.in_form(Form::Value) } else { code })
-                .map(widen)
-                .collect()
+            codes.by_ref().take(subscripts.len()).map(widen).collect()
         };
         let step = |selector: &Selector| match selector {
             Selector::Field(record, index) => Step::Field(context.names.record_fields(*record)[*index].clone()),

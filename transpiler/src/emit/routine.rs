@@ -153,7 +153,10 @@ impl<'a> Function<'a> {
 
     fn write(mut self) -> TokenStream {
         let (context, routine) = (self.context, &self.context.program[self.routine]);
-        let (comments, name) = (context.notes.comments(&routine.comments), context.names.routine(self.routine));
+        // The main module's are at the top of the file.
+        let comments =
+            (self.routine != context.program[ModuleId(0)].code).then(|| context.notes.comments(&routine.comments));
+        let name = context.names.routine(self.routine);
         let parameter = |&parameter: &VariableId| {
             let (pattern, ty) = (self.pattern(parameter), context.parameter_type(parameter));
             quote!(#pattern: #ty)

@@ -12,7 +12,11 @@ mod syntax;
 mod token;
 mod words;
 
-lalrpop_util::lalrpop_mod!(grammar, "/dialect/microsoft/grammar.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, reason = "generated")]
+    grammar,
+    "/dialect/microsoft/grammar.rs"
+);
 
 use std::path::PathBuf;
 
