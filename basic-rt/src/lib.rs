@@ -1,13 +1,16 @@
-//! What Rust translated from BASIC calls: errors and traps, numbers, strings,
-//! arrays, formatting, the console and files.
+//! The run-time library of programs translated by bas2rs.
 //!
-//! There is no global state. A [`Runtime`](prelude::Runtime) holds everything
-//! that one program owns, and each BASIC error is a value.
+//! Rust code that calls such a program uses the items at the top of this crate: a [`Host`] to give it
+//! surroundings, the [`Error`] that it may return, and the few types that Rust lacks. The translated code
+//! itself uses the [`prelude`].
+//!
+//! There is no global state. Each program owns all that it uses, and each BASIC error is a value.
 
 mod console;
 mod data;
 mod dialect;
 mod files;
+mod host;
 mod number;
 mod print;
 mod runtime;
@@ -17,12 +20,25 @@ mod system;
 mod text;
 mod traps;
 
+pub use host::elements::{Dimensioned, Elements, ElementsMut};
+pub use host::error::Error;
+pub use host::{Capture, Host};
+pub use number::currency::Currency;
+pub use storage::table::Table;
+pub use text::string::Fixed;
+
+/// Where this crate's source is, for bas2rs to carry a copy.
+#[cfg(feature = "source-folder")]
+#[doc(hidden)]
+pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
+
 /// Everything that generated code names.
 pub mod prelude {
     pub use crate::console::input::Expect;
     pub use crate::data::Data;
     pub use crate::dialect::{Dialect, PDS, QB45};
     pub use crate::files::open::{FileAccess, FileLock, FileMode};
+    pub use crate::host::convert::Traded;
     pub use crate::number::arithmetic::{Arithmetic, Whole, divide, finite, power, truth, within};
     pub use crate::number::convert::{ccur, cdbl, cint, clng, csng};
     pub use crate::number::currency::Currency;

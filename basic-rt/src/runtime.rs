@@ -7,9 +7,10 @@ use crate::console::{input::Answers, keyboard::Keyboard, screen::Screen};
 use crate::data::DataPositions;
 use crate::dialect::Dialect;
 use crate::files::Files;
+use crate::host::{Host, error::Error};
 use crate::number::random::Random;
 use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, OUT_OF_STACK, Result, Stop, require};
-use crate::system::environment::Environment;
+use crate::system::{clock::Clock, environment::Environment};
 use crate::traps::{events::Events, search::Traps};
 
 /// A place in the BASIC source: [`file_start`] of its file, plus its physical line.
@@ -45,12 +46,10 @@ impl Source {
         pairs[..reached].last().map_or(0, |&[_, number]| number as i32)
     }
 
-    fn describe(&self, line: Line) -> String {
-        match (self.files.get((line >> LINE_BITS) as usize).filter(|_| line != NO_LINE), self.line_number(line)) {
-            (None, _) => String::new(),
-            (Some(file), 0) => format!(" at {file}:{}", line as u32),
-            (Some(file), number) => format!(" in line {number} at {file}:{}", line as u32),
-        }
+    /// The file's name, and the line within it.
+    pub(crate) fn place(&self, line: Line) -> Option<(&'static str, u32)> {
+        let file = self.files.get((line >> LINE_BITS) as usize).filter(|_| line != NO_LINE)?;
+        Some((file, line as u32))
     }
 }
 
@@ -59,6 +58,8 @@ pub struct Runtime {
     pub(crate) source: &'static Source,
     pub(crate) line: Line,
     stack_base: usize,
+    stack_limit: usize,
+    pub(crate) clock: Clock,
     pub(crate) traps: Traps,
     pub(crate) events: Events,
     pub(crate) screen: Screen,
@@ -73,20 +74,22 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    fn new(source: &'static Source) -> Self {
+    pub fn new(source: &'static Source, host: Host) -> Self {
         Self {
             source,
             line: NO_LINE,
             stack_base: stack_position(),
+            stack_limit: host.stack_bytes,
+            clock: Clock::new(host.clock),
             traps: Traps::default(),
             events: Events::default(),
-            screen: Screen::standard(),
-            keyboard: Keyboard::standard(),
+            screen: Screen::new(host.output),
+            keyboard: Keyboard::new(host.input),
             answers: Answers::default(),
-            files: Files::new(),
+            files: Files::new(host.root),
             data: DataPositions::default(),
             random: Random::default(),
-            environment: Environment::of_process(),
+            environment: Environment::new(host.arguments, host.variables),
             scratch: Vec::new(),
         }
     }
@@ -114,16 +117,25 @@ impl Runtime {
     #[inline]
     pub fn check_stack(&self) -> Result {
         let used = self.stack_base.abs_diff(stack_position());
-        require(used < STACK_BYTES - STACK_RESERVE, OUT_OF_STACK)
+        require(used < self.stack_limit, OUT_OF_STACK)
+    }
+
+    #[inline(always)]
+    pub(crate) fn measure_stack_from_here(&mut self) {
+        self.stack_base = stack_position();
     }
 
     /// The run-time's part of CLEAR; the program resets its own variables.
     pub fn clear(&mut self) -> Result {
         self.close_all()?;
+        self.rewind();
+        Ok(())
+    }
+
+    pub(crate) fn rewind(&mut self) {
         self.data = DataPositions::default();
         self.events = Events::default();
         self.traps.disable_module_handlers();
-        Ok(())
     }
 
     /// CLEAR's sizes, and STACK's. Memory is not fixed here, so they are only validated.
@@ -136,34 +148,30 @@ impl Runtime {
         i16::MAX.into()
     }
 
-    /// Flushes everything, reports what went wrong, and gives the exit status.
-    fn finish(&mut self, outcome: Result) -> u8 {
-        let line = self.line;
+    /// Flushes and closes everything. Gives the status of END, and all that went wrong.
+    pub(crate) fn shut_down(&mut self, outcome: Result) -> (i16, Vec<Error>) {
         self.keyboard.release_terminal();
-        let closed = self.close_all();
-        let shown = self.screen.finish();
-        let mut status = 0;
-        for (result, line) in [(outcome, line), (closed, NO_LINE), (shown, NO_LINE)] {
-            let Err(Stop(cause)) = result else { continue };
-            let message = self.source.dialect.message;
-            let place = self.source.describe(line);
-            let report = match cause {
-                Cause::End(requested) => {
-                    status = requested.to_le_bytes()[0];
-                    continue;
-                }
-                Cause::Unwind => continue,
-                Cause::Error(code) | Cause::Fatal(code) => {
-                    format!("{}{place} (error {code})", message(code))
-                }
-                Cause::OutputLost(code) => format!("{} on standard output", message(code)),
-                Cause::OutOfStack => format!("Out of stack space{place}"),
-            };
-            // With stderr gone too, the status is all that is left to say it with.
-            let _ = writeln!(std::io::stderr(), "{report}");
-            status = FATAL_STATUS;
+        let outcomes = [(outcome, self.line), (self.close_all(), NO_LINE), (self.screen.finish(), NO_LINE)];
+        let (mut status, mut errors) = (0, Vec::new());
+        for (outcome, line) in outcomes {
+            match outcome {
+                Ok(()) | Err(Stop(Cause::Unwind)) => {}
+                Err(Stop(Cause::End(requested))) => status = requested,
+                Err(stop) => errors.push(Error::new(stop, line, self.source)),
+            }
         }
-        status
+        errors.dedup();
+        (status, errors)
+    }
+
+    /// Ends a program that has the process to itself, and gives the exit status.
+    fn finish(&mut self, outcome: Result) -> u8 {
+        let (status, errors) = self.shut_down(outcome);
+        for error in &errors {
+            // With stderr gone too, the status is all that is left to say it with.
+            let _ = writeln!(std::io::stderr(), "{error}");
+        }
+        if errors.is_empty() { status.to_le_bytes()[0] } else { FATAL_STATUS }
     }
 }
 
@@ -184,7 +192,7 @@ pub fn run<P: 'static>(
     main: fn(&mut P) -> Result,
 ) -> ExitCode {
     let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        let mut program = new(Runtime::new(source));
+        let mut program = new(Runtime::new(source, Host::new().stack_limit(STACK_BYTES - STACK_RESERVE)));
         let outcome = main(&mut program);
         runtime(&mut program).finish(outcome)
     });

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Output;
 use std::time::Duration;
 
-use bas2rs::{Dialect, Disk, Options, Profile, Rust, SourceFile, States, Toolchain, Translation};
+use bas2rs::internal::{Profile, Toolchain};
+use bas2rs::{Dialect, Disk, Options, Rust, SourceFile, States, Translation};
 
 pub const SHAPES: [States; 2] = [States::Needed, States::Every];
 

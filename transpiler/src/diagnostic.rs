@@ -8,9 +8,12 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::source::{SourceMap, Span};
 
+/// How bad a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
+    /// No Rust is written.
     Error,
+    /// The Rust is written all the same.
     Warning,
 }
 
@@ -23,6 +26,13 @@ impl fmt::Display for Severity {
     }
 }
 
+/// Valid BASIC that keeps a program from working as it is, by name.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Obstacle {
+    Unsupported(String),
+    Foreign(String),
+}
+
 /// A diagnostic as the passes make it, before its span is looked up.
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -31,12 +41,13 @@ pub(crate) struct Problem {
     message: String,
     label: Option<String>,
     hint: Option<String>,
+    pub obstacle: Option<Obstacle>,
 }
 
 impl Problem {
     /// `message` is the vendor's wording, where there is one.
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, span, message: message.into(), label: None, hint: None }
+        Self { severity: Severity::Error, span, message: message.into(), label: None, hint: None, obstacle: None }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
@@ -53,6 +64,10 @@ impl Problem {
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
         Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub fn about(self, obstacle: Obstacle) -> Self {
+        Self { obstacle: Some(obstacle), ..self }
     }
 
     /// Hints at the candidate that `name` is most likely a slip for, if any is close.
@@ -77,6 +92,7 @@ impl Problem {
             message: self.message,
             label: self.label,
             hint: self.hint,
+            obstacle: self.obstacle,
             file: sources.file(line.file).path.clone(),
             line: line.number,
             column: text[..highlight.start].chars().count() + 1,
@@ -89,22 +105,43 @@ impl Problem {
 /// An error or warning at a line of BASIC. `Display` gives it on one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
+    /// Whether it stops the translation.
     pub severity: Severity,
+    /// The vendor's wording, where there is one.
     pub message: String,
     /// What is wrong at the caret.
     pub label: Option<String>,
     /// What to try.
     pub hint: Option<String>,
+    /// The module, or a file that it includes.
     pub file: PathBuf,
     /// The physical line, counted from 1.
     pub line: usize,
     /// In characters, counted from 1.
     pub column: usize,
+    pub(crate) obstacle: Option<Obstacle>,
     source_line: String,
     highlight: Range<usize>,
 }
 
 impl Diagnostic {
+    pub(crate) fn is_foreign_call(&self) -> bool {
+        matches!(self.obstacle, Some(Obstacle::Foreign(_)))
+    }
+    #[cfg(feature = "cli")]
+    #[doc(hidden)]
+    pub fn to_json(&self) -> serde_json::Value {
+        serde_json::json!({
+            "severity": self.severity.to_string(),
+            "message": self.message,
+            "label": self.label,
+            "hint": self.hint,
+            "file": self.file.to_string_lossy(),
+            "line": self.line,
+            "column": self.column,
+        })
+    }
+
     /// The diagnostic in rustc's style: the BASIC line, a caret and the hint.
     pub fn render(&self, in_colour: bool) -> String {
         let level = match self.severity {

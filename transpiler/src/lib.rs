@@ -1,16 +1,18 @@
 //! Turns legacy BASIC into Rust that behaves the same.
 //!
-//! [`translate`] does no I/O: it takes source files and gives Rust, or
-//! diagnostics. A [`Toolchain`] compiles that Rust against the run-time library
-//! that this crate carries.
+//! In a build script, [`compile`] writes a program to `OUT_DIR` as a Rust type that has a method for each
+//! SUB and FUNCTION. A [`Builder`] has the options.
 //!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), bas2rs::Error> {
+//!     bas2rs::compile("src/ledger.bas")
+//! }
 //! ```
-//! use bas2rs::{Disk, Options, SourceFile, translate};
 //!
-//! let hello = SourceFile { path: "hello.bas".into(), bytes: b"PRINT \"Hello\"".to_vec() };
-//! let translation = translate(&[hello], &Options::default(), &Disk::default());
-//! assert!(translation.rust.unwrap().source.contains(r#"print_line(b"Hello")"#));
-//! ```
+//! The crate then has `mod ledger { include!(concat!(env!("OUT_DIR"), "/ledger.rs")); }`, and depends on `basic-rt`.
+//!
+//! For tools of your own, [`translate`] and [`check`] do no I/O: they take source files and give values.
 
 mod ast;
 mod check;
@@ -18,8 +20,11 @@ mod diagnostic;
 mod dialect;
 mod emit;
 mod flow;
+#[cfg(feature = "cli")]
+mod handlers;
 mod ir;
 mod lower;
+mod named;
 mod project;
 mod source;
 mod translate;
@@ -27,6 +32,22 @@ mod translate;
 pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
 pub use flow::States;
-pub use project::{Disk, Profile, Toolchain, ToolchainError};
+pub use project::build_script::{Builder, compile};
+pub use project::disk::Disk;
+pub use project::error::Error;
 pub use source::{Encoding, Includes, SourceFile};
 pub use translate::{Options, Rust, Translation, check, translate};
+
+/// For the command, the macro and the tests, which are built from the same commit. Any of it may change.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::named::Named;
+    pub use crate::project::embed::{Capture, Embedded, embed};
+    pub use crate::project::settings::{Loaded, Settings};
+    #[cfg(feature = "cli")]
+    pub use crate::project::{
+        migrate::{Migration, Progress},
+        programs::{find_programs, modules_of},
+        toolchain::{Profile, Toolchain, ToolchainError},
+    };
+}

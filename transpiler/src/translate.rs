@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use crate::ast::{Name, Scalar};
-use crate::diagnostic::{Diagnostic, Problem, Severity};
+use crate::diagnostic::{Diagnostic, Obstacle, Problem, Severity};
 use crate::dialect::builtin::Builtins;
 use crate::dialect::{Dialect, microsoft};
 use crate::flow::{self, States};
-use crate::ir::{Feature, Program};
+use crate::ir::{Program, VariableId};
 use crate::source::{Encoding, Includes, SourceFile, SourceMap, Span};
 use crate::{check as checker, emit};
 
@@ -20,7 +20,9 @@ const STACK_BYTES: usize = 256 << 20;
 pub struct Options {
     /// `None` detects it.
     pub dialect: Option<Dialect>,
+    /// That of every source file.
     pub encoding: Encoding,
+    /// The shape of the Rust.
     pub states: States,
     /// Makes a construct that cannot be translated a warning, and an error at run time.
     pub allow_unsupported: bool,
@@ -36,6 +38,7 @@ pub struct Rust {
     pub features: Vec<&'static str>,
 }
 
+/// What came of reading a program.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Translation {
@@ -50,37 +53,84 @@ pub struct Translation {
 }
 
 impl Translation {
+    /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 }
 
 /// Translates the `modules` of one program, the main one first.
+///
+/// ```
+/// use bas2rs::{Disk, Options, SourceFile, translate};
+///
+/// let hello = SourceFile { path: "hello.bas".into(), bytes: b"PRINT \"Hello\"".to_vec() };
+/// let translation = translate(&[hello], &Options::default(), &Disk::default());
+/// assert!(translation.rust.unwrap().source.contains(r#"print_line(b"Hello")"#));
+/// ```
 pub fn translate(modules: &[SourceFile], options: &Options, includes: &dyn Includes) -> Translation {
-    on_large_stack(|| {
-        let mut analysis = analyse(modules, options, includes);
-        let rust = (analysis.errors() == 0 && !modules.is_empty()).then(|| analysis.generate(options.states)).flatten();
-        analysis.finish(rust)
-    })
+    let (translation, rust) = translate_with(modules, options, includes, |analysis| {
+        analysis.emit(None, |emitter| Ok(Rust { source: emitter.executable()?, features: emitter.features() }))
+    });
+    Translation { rust, ..translation }
 }
 
 /// Finds the diagnostics that [`translate`] would, and writes no Rust.
+///
+/// ```
+/// use bas2rs::{Disk, Options, SourceFile, check};
+///
+/// let lost = SourceFile { path: "lost.bas".into(), bytes: b"GOTO 10".to_vec() };
+/// let translation = check(&[lost], &Options::default(), &Disk::default());
+/// assert_eq!(translation.diagnostics[0].to_string(), "lost.bas:1:6: error: Label not defined");
+/// ```
 pub fn check(modules: &[SourceFile], options: &Options, includes: &dyn Includes) -> Translation {
-    on_large_stack(|| analyse(modules, options, includes).finish(None))
+    translate_with(modules, options, includes, |_| ()).0
 }
 
-fn on_large_stack(work: impl Fn() -> Translation + Sync) -> Translation {
+/// What every way in comes down to: reads the program, and has `generate` make something of it.
+pub(crate) fn translate_with<T: Send>(
+    modules: &[SourceFile],
+    options: &Options,
+    includes: &dyn Includes,
+    generate: impl Fn(&mut Analysis) -> T + Sync,
+) -> (Translation, T) {
+    on_large_stack(|| {
+        let mut analysis = analyse(modules, options, includes);
+        let generated = generate(&mut analysis);
+        (analysis.finish(), generated)
+    })
+}
+
+/// Parses one module, for what it shows of its place in a program. Gives the files that it includes too.
+#[cfg(feature = "cli")]
+pub(crate) fn outline(
+    module: &SourceFile,
+    options: &Options,
+    includes: &dyn Includes,
+) -> (crate::ast::Interface, Vec<PathBuf>) {
+    on_large_stack(|| {
+        let mut parser =
+            microsoft::Parser::new(options.dialect.unwrap_or(Dialect::Qb45).rules(), options.encoding, includes);
+        let interface = parser.module(module).interface();
+        (interface, parser.sources.files.into_iter().skip(1).map(|file| file.path).collect())
+    })
+}
+
+fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     std::thread::scope(|scope| match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => work(),
     })
 }
 
-struct Analysis {
-    dialect: Dialect,
-    sources: SourceMap,
-    program: Program,
-    problems: Vec<Problem>,
+/// A program that has been checked.
+pub(crate) struct Analysis {
+    pub dialect: Dialect,
+    states: States,
+    pub sources: SourceMap,
+    pub program: Program,
+    pub problems: Vec<Problem>,
 }
 
 /// PDS is a superset but for its new reserved words, so it is chosen only where the program needs it.
@@ -101,7 +151,7 @@ impl Analysis {
         let microsoft::Parser { sources, mut problems, .. } = parser;
         let (program, more) = checker::check(&modules, dialect.rules(), &sources, options.allow_unsupported);
         problems.extend(more);
-        Self { dialect, sources, program, problems }
+        Self { dialect, states: options.states, sources, program, problems }
     }
 
     fn errors(&self) -> usize {
@@ -117,24 +167,37 @@ impl Analysis {
         })
     }
 
-    fn generate(&mut self, states: States) -> Option<Rust> {
-        let plan = flow::plan(&mut self.program, states);
-        let emitted = emit::emit(&self.program, &plan, &self.sources, self.dialect.rules().runtime).map_err(|error| {
+    /// What `write` makes of the planned program, unless it has errors. See [`flow::plan`] for `exposed`.
+    pub fn emit<T>(
+        &mut self,
+        exposed: Option<Vec<VariableId>>,
+        write: impl FnOnce(&emit::Context) -> syn::Result<T>,
+    ) -> Option<T> {
+        if self.errors() > 0 || self.program.modules.is_empty() {
+            return None;
+        }
+        let plan = flow::plan(&mut self.program, self.states, exposed);
+        let written = write(&emit::Context::new(&self.program, &plan, &self.sources, self.dialect.rules().runtime));
+        let report = |error| {
             let problem = Problem::error(Span::default(), "Internal error")
                 .label(format!("the Rust for this program does not parse: {error}"));
             self.problems.push(problem.hint("this is a fault in bas2rs; please report it with the program"));
-        });
-        let emit::Emitted { rust, features } = emitted.ok()?;
-
-        Some(Rust { source: rust, features: features.into_iter().map(Feature::name).collect() })
+        };
+        written.map_err(report).ok()
     }
 
-    fn finish(mut self, rust: Option<Rust>) -> Translation {
+    /// The program as items for a host to include. Its foreign calls are a trait, and so need no warning.
+    pub fn library(&mut self) -> Option<String> {
+        self.problems.retain(|problem| !matches!(problem.obstacle, Some(Obstacle::Foreign(_))));
+        self.emit(Some(self.program.shared_variables()), |emitter| emitter.library())
+    }
+
+    fn finish(mut self) -> Translation {
         self.problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
         let mut diagnostics: Vec<_> = self.problems.into_iter().map(|problem| problem.resolve(&self.sources)).collect();
         // A file that two modules include has its faults once.
         diagnostics.dedup();
         let files = self.sources.files.into_iter().map(|file| file.path).collect();
-        Translation { dialect: self.dialect, diagnostics, files, rust }
+        Translation { dialect: self.dialect, diagnostics, files, rust: None }
     }
 }

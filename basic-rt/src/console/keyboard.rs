@@ -1,7 +1,7 @@
 //! Standard input, as lines and as single keys.
 
 use std::collections::VecDeque;
-use std::io::{IsTerminal, Read};
+use std::io::{BufRead, BufReader, ErrorKind, IsTerminal, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
@@ -12,6 +12,7 @@ use crate::text::string::MAX_LENGTH;
 
 pub(crate) struct Keyboard {
     pub is_terminal: bool,
+    input: Input,
     /// In the code page, with each line end as one CR, which is what Enter types.
     typed: VecDeque<u8>,
     /// The start of a UTF-8 sequence whose rest has not arrived.
@@ -27,34 +28,47 @@ pub(crate) struct Keyboard {
     pub(super) unread_key: Option<Vec<u8>>,
 }
 
-/// Empty at the end of input.
-fn read_chunk() -> Vec<u8> {
-    let mut chunk = vec![0; 4096];
-    let length = loop {
-        match std::io::stdin().read(&mut chunk) {
-            Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
-            outcome => break outcome.unwrap_or(0),
-        }
-    };
-    chunk.truncate(length);
-    chunk
-}
+/// A host's input, or with `None` the process's.
+#[derive(Default)]
+struct Input(Option<BufReader<Box<dyn Read + Send>>>);
 
-fn spawn_reader() -> Receiver<Vec<u8>> {
-    let (sender, receiver) = sync_channel(1);
-    let forward = move || {
-        let chunks = core::iter::repeat_with(read_chunk).take_while(|chunk| !chunk.is_empty());
-        chunks.map_while(|chunk| sender.send(chunk).ok()).count()
-    };
-    // Without the thread the channel is closed, which reads as the end of input.
-    let _ = std::thread::Builder::new().spawn(forward);
-    receiver
+impl Input {
+    /// Empty at the end of input. Taking one line at most leaves the rest of stdin to the host.
+    fn chunk(&mut self, stops_at_line_end: bool) -> Vec<u8> {
+        let reader: &mut dyn BufRead = match &mut self.0 {
+            Some(own) => own,
+            None => &mut std::io::stdin().lock(),
+        };
+        let chunk = loop {
+            match reader.fill_buf() {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                outcome => {
+                    let lines = outcome.unwrap_or_default().split_inclusive(|&byte| stops_at_line_end && byte == b'\n');
+                    break { lines }.next().unwrap_or_default().to_vec();
+                }
+            }
+        };
+        reader.consume(chunk.len());
+        chunk
+    }
+
+    fn read_in_background(mut self) -> Receiver<Vec<u8>> {
+        let (sender, receiver) = sync_channel(1);
+        let forward = move || {
+            let chunks = core::iter::repeat_with(|| self.chunk(false)).take_while(|chunk| !chunk.is_empty());
+            chunks.map_while(|chunk| sender.send(chunk).ok()).count()
+        };
+        // Without the thread the channel is closed, which reads as the end of input.
+        let _ = std::thread::Builder::new().spawn(forward);
+        receiver
+    }
 }
 
 impl Keyboard {
-    pub fn standard() -> Self {
+    pub fn new(input: Option<Box<dyn Read + Send>>) -> Self {
         Self {
-            is_terminal: std::io::stdin().is_terminal(),
+            is_terminal: input.is_none() && std::io::stdin().is_terminal(),
+            input: Input(input.map(BufReader::new)),
             typed: VecDeque::new(),
             undecoded: Vec::new(),
             follows_cr: false,
@@ -70,9 +84,13 @@ impl Keyboard {
     /// Takes in more input, waiting at most `patience` for it.
     pub fn receive(&mut self, patience: Option<Duration>) {
         let chunk = match (patience, &self.reader) {
-            (None, None) => read_chunk(),
+            (None, None) => self.input.chunk(true),
             (None, Some(reader)) => reader.recv().unwrap_or_default(),
-            (Some(patience), _) => match self.reader.get_or_insert_with(spawn_reader).recv_timeout(patience) {
+            (Some(patience), _) => match self
+                .reader
+                .get_or_insert_with(|| std::mem::take(&mut self.input).read_in_background())
+                .recv_timeout(patience)
+            {
                 Ok(chunk) => chunk,
                 Err(RecvTimeoutError::Disconnected) => Vec::new(),
                 Err(RecvTimeoutError::Timeout) => return,
@@ -115,7 +133,8 @@ impl Keyboard {
 impl Runtime {
     /// Shows the prompt, and saves what the program has written in case it is interrupted.
     pub(crate) fn before_waiting(&mut self) -> Result {
-        self.files.flush_quietly();
+        // A failure shows again where a handler can see it.
+        let _ = self.files.flush();
         self.screen.flush()
     }
 

@@ -1,6 +1,6 @@
 //! INKEY$, INPUT$ and SLEEP, which need key presses without Enter.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
@@ -8,6 +8,7 @@ use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use crate::files::io_error;
 use crate::runtime::Runtime;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, INPUT_PAST_END, Result, Stop, require};
+use crate::system::clock::Clock;
 use crate::text::code_page::encode_char;
 use crate::text::string::Str;
 
@@ -116,14 +117,14 @@ impl Runtime {
     /// With no time given and no terminal, nobody could end it, so it does not wait.
     pub fn sleep(&mut self, seconds: Option<i32>) -> Result {
         let duration = seconds.filter(|&seconds| seconds > 0).map(|seconds| seconds.unsigned_abs().into());
-        let deadline = duration.map(|seconds| Instant::now() + Duration::from_secs(seconds));
+        let deadline = duration.map(|seconds| self.clock.elapsed() + Duration::from_secs(seconds));
         self.before_waiting()?;
-        let is_terminal = self.keyboard.is_terminal;
-        while deadline.map_or(is_terminal || self.events.may_come(), |deadline| Instant::now() < deadline)
-            && self.events.due().is_none()
+        let is_terminal = self.keyboard.is_terminal && matches!(self.clock, Clock::Machine { .. });
+        while deadline.map_or(is_terminal || self.events.may_come(), |deadline| self.clock.elapsed() < deadline)
+            && self.events.due(&self.clock).is_none()
         {
             if !is_terminal {
-                std::thread::sleep(SLEEP_SLICE);
+                self.clock.sleep(SLEEP_SLICE);
             } else if let Some(key) = self.terminal_key(SLEEP_SLICE)? {
                 self.keyboard.unread_key = Some(key);
                 break;

@@ -14,11 +14,13 @@ const TAB_STOP: usize = 8;
 const ANSI_COLOURS: [u8; 8] = [0, 4, 2, 6, 1, 5, 3, 7];
 
 pub(crate) struct Screen {
-    out: Box<dyn Write>,
+    out: Box<dyn Write + Send>,
     is_terminal: bool,
     buffer: Vec<u8>,
     /// A failed write, kept until a statement can report it.
     failure: Option<Stop>,
+    /// The first failure. Whatever came after it would have a hole before it, so that fails too.
+    lost_to: Option<Stop>,
     /// These count from 0. The column equals the width while a wrap is due.
     row: usize,
     column: usize,
@@ -31,10 +33,12 @@ pub(crate) struct Screen {
 }
 
 impl Screen {
-    pub fn standard() -> Self {
+    /// With no `out` it is the process's.
+    pub fn new(out: Option<Box<dyn Write + Send>>) -> Self {
         Self {
-            out: Box::new(std::io::stdout()),
-            is_terminal: std::io::stdout().is_terminal(),
+            is_terminal: out.is_none() && std::io::stdout().is_terminal(),
+            out: out.unwrap_or_else(|| Box::new(std::io::stdout())),
+            lost_to: None,
             buffer: Vec::new(),
             failure: None,
             row: 0,
@@ -47,11 +51,15 @@ impl Screen {
     }
 
     fn write_out(&mut self) {
-        if let Err(error) = self.out.write_all(&self.buffer).and_then(|()| self.out.flush()) {
-            self.failure = io_error(&error).code().map(|code| Stop(Cause::OutputLost(code)));
-            // What is printed from now on would have a hole before it.
-            self.out = Box::new(std::io::sink());
+        if self.buffer.is_empty() {
+            return;
         }
+        if self.lost_to.is_none()
+            && let Err(error) = self.out.write_all(&self.buffer).and_then(|()| self.out.flush())
+        {
+            self.lost_to = io_error(&error).code().map(|code| Stop(Cause::OutputLost(code)));
+        }
+        self.failure = self.lost_to;
         self.buffer.clear();
     }
 
@@ -72,7 +80,7 @@ impl Screen {
 
     /// Leaves the terminal with its own colours and a visible cursor.
     pub fn finish(&mut self) -> Result {
-        if self.needs_reset {
+        if std::mem::take(&mut self.needs_reset) {
             self.escape(format_args!("0m\x1b[?25h"));
         }
         self.flush()

@@ -42,6 +42,7 @@ impl Runtime {
         let (old, new) = (self.files.paths.resolve(old)?, self.files.paths.resolve(new)?);
         require(old.exists(), FILE_NOT_FOUND)?;
         require(new.symlink_metadata().is_err(), FILE_EXISTS)?;
+        require(!self.files.paths.is_in_use(&old), PATH_ACCESS_ERROR)?;
         self.require_closed(&old)?;
         fs::rename(old, new).or_basic()
     }
@@ -57,7 +58,7 @@ impl Runtime {
     pub fn rmdir(&mut self, name: &[u8]) -> Result {
         let path = self.files.paths.resolve(name)?;
         require(path.is_dir(), PATH_NOT_FOUND)?;
-        require(path != self.files.paths.current, PATH_ACCESS_ERROR)?;
+        require(!self.files.paths.is_in_use(&path), PATH_ACCESS_ERROR)?;
         fs::remove_dir(path).or_basic()
     }
 

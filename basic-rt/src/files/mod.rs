@@ -112,8 +112,8 @@ pub(crate) struct Files {
 }
 
 impl Files {
-    pub fn new() -> Self {
-        Self { open: Vec::new(), paths: Paths::of_process(), listing: None }
+    pub fn new(root: Option<PathBuf>) -> Self {
+        Self { open: Vec::new(), paths: Paths::new(root), listing: None }
     }
 
     fn slot(&mut self, index: usize) -> &mut Option<OpenFile> {
@@ -136,11 +136,10 @@ impl Files {
         self.open.iter_mut().flatten().filter(move |file| file.path.as_deref() == Some(path))
     }
 
-    /// What cannot be written stays buffered, and fails again where a handler can see it.
-    pub fn flush_quietly(&mut self) {
-        for file in self.open.iter_mut().flatten() {
-            let _ = file.stream().map(Stream::flush);
-        }
+    /// Gives the first failure. What cannot be written stays buffered, and fails again later.
+    pub fn flush(&mut self) -> Result {
+        let streams = self.open.iter_mut().flatten().filter_map(|file| file.stream().ok());
+        streams.map(Stream::flush).fold(Ok(()), Result::and)
     }
 }
 

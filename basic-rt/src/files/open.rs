@@ -141,9 +141,8 @@ fn seek_end_of_text(stream: &mut Stream, path: &Path) -> Result {
     Ok(())
 }
 
-/// A printer is the file that the variable `BASIC_LPT1`, 2 or 3 names.
 fn open_printer(port: &str, environment: &Environment) -> Result<OpenFile> {
-    let path = environment.path(&format!("BASIC_{port}")).ok_or(DEVICE_UNAVAILABLE)?;
+    let path = environment.printer(port).ok_or(DEVICE_UNAVAILABLE)?;
     let file = OpenOptions::new().create(true).append(true).open(path).map_err(|_| DEVICE_UNAVAILABLE)?;
     let claim = Claim::new(FileAccess::Write, None);
     let mut printer = OpenFile::new(FileMode::Output, Device::Disk(Stream::new(file, true)), None, claim);

@@ -11,11 +11,24 @@ const SEPARATORS: [char; 2] = ['\\', '/'];
 /// The program's current directory. CHDIR leaves the process's own alone.
 pub(super) struct Paths {
     pub current: PathBuf,
+    /// A host's folder that stands for the whole of drive `C:`.
+    root: Option<PathBuf>,
 }
 
 impl Paths {
-    pub fn of_process() -> Self {
-        Self { current: std::env::current_dir().unwrap_or_default() }
+    pub fn new(root: Option<PathBuf>) -> Self {
+        let root = root.map(|root| root.canonicalize().unwrap_or(root));
+        Self { current: root.clone().or_else(|| std::env::current_dir().ok()).unwrap_or_default(), root }
+    }
+
+    /// The entry of `directory` called `name`. As on any drive, the root is its own parent.
+    fn entry(&self, directory: &Path, name: &str) -> PathBuf {
+        // To DOS, a final point is an empty extension.
+        match name.strip_suffix('.').filter(|_| name != "..").unwrap_or(name) {
+            ".." if self.root.as_deref() != Some(directory) => directory.parent().unwrap_or(directory).to_owned(),
+            "" | "." | ".." => directory.to_owned(),
+            name => in_any_case(directory, name),
+        }
     }
 
     /// The directory that `name` lies in, which must exist, and the name's last part.
@@ -26,12 +39,12 @@ impl Paths {
         let (mut directory, name) = self.drive(name)?;
         require(!name.contains(':'), BAD_FILE_NAME)?;
         if name.starts_with(SEPARATORS) {
-            directory.push(std::path::MAIN_SEPARATOR_STR);
+            directory = self.root.clone().unwrap_or_else(|| directory.join(std::path::MAIN_SEPARATOR_STR));
         }
         let mut parts = name.split(SEPARATORS);
         let last = parts.next_back().unwrap_or_default();
         for part in parts {
-            directory = entry(&directory, part);
+            directory = self.entry(&directory, part);
             require(directory.is_dir(), PATH_NOT_FOUND)?;
         }
         Ok((directory, last.to_owned()))
@@ -41,7 +54,7 @@ impl Paths {
     fn drive<'a>(&self, name: &'a str) -> Result<(PathBuf, &'a str)> {
         match name.as_bytes() {
             [letter, b':', ..] if letter.is_ascii_alphabetic() => {
-                let start = if cfg!(windows) {
+                let start = if cfg!(windows) && self.root.is_none() {
                     std::path::absolute(&name[..2]).or_basic()?
                 } else {
                     require(letter.eq_ignore_ascii_case(&b'C'), DISK_NOT_READY)?;
@@ -57,14 +70,14 @@ impl Paths {
     pub fn resolve(&self, name: &[u8]) -> Result<PathBuf> {
         let (directory, last) = self.split(name)?;
         require(!name.trim_ascii().is_empty() && !last.contains(['*', '?']), BAD_FILE_NAME)?;
-        Ok(entry(&directory, &last))
+        Ok(self.entry(&directory, &last))
     }
 
     /// The entries that the wildcards in `pattern` match, in order of name.
     pub fn matching(&self, pattern: &[u8]) -> Result<Vec<PathBuf>> {
         let (directory, last) = self.split(pattern)?;
         if !last.is_empty() && !last.contains(['*', '?']) {
-            return Ok(Some(entry(&directory, &last)).into_iter().filter(|path| path.exists()).collect());
+            return Ok(Some(self.entry(&directory, &last)).into_iter().filter(|path| path.exists()).collect());
         }
         let pattern = if last.is_empty() { "*.*" } else { &last };
         let entries = directory.read_dir().or_basic()?.flatten();
@@ -76,10 +89,16 @@ impl Paths {
         Ok(paths)
     }
 
+    /// Whether removing or renaming `path` would pull the ground from under the program.
+    pub fn is_in_use(&self, path: &Path) -> bool {
+        self.current.starts_with(path)
+    }
+
     /// The current directory as DOS would write it.
     pub fn current_name(&self) -> Vec<u8> {
         let mut name = String::from("C:");
-        for component in self.current.components() {
+        let within_root = self.root.as_ref().and_then(|root| self.current.strip_prefix(root).ok());
+        for component in within_root.unwrap_or(&self.current).components() {
             match component {
                 Component::Prefix(drive) => name = drive.as_os_str().to_string_lossy().into_owned(),
                 Component::Normal(part) => name = format!("{name}\\{}", part.to_string_lossy()),
@@ -91,14 +110,7 @@ impl Paths {
 }
 
 /// The entry of `directory` called `name`: in this letter case if there is one, else in any.
-fn entry(directory: &Path, name: &str) -> PathBuf {
-    match name {
-        "" | "." => return directory.to_owned(),
-        ".." => return directory.parent().unwrap_or(directory).to_owned(),
-        _ => {}
-    }
-    // To DOS, a final point is an empty extension.
-    let name = name.strip_suffix('.').unwrap_or(name);
+fn in_any_case(directory: &Path, name: &str) -> PathBuf {
     let exact = directory.join(name);
     if exact.symlink_metadata().is_ok() {
         return exact;

@@ -27,11 +27,11 @@ pub(super) struct Record {
 
 impl Record {
     pub fn new(length: usize) -> Self {
-        Self { length, buffer: Buffer::new(vec![0; length].into()), ..Self::default() }
+        Self { length, buffer: Buffer::new(vec![0; length]), ..Self::default() }
     }
 
     pub fn close(&mut self) -> Result {
-        self.buffer.borrow_mut().clear();
+        self.buffer.bytes().clear();
         self.check_overflow()
     }
 
@@ -42,12 +42,12 @@ impl Record {
     }
 
     pub fn put_text(&mut self, bytes: &[u8]) {
-        overwrite(self.buffer.borrow_mut().get_mut(self.text_position..).unwrap_or_default(), bytes);
+        overwrite(self.buffer.bytes().get_mut(self.text_position..).unwrap_or_default(), bytes);
         self.text_position += bytes.len();
     }
 
     pub fn peek_text(&self) -> Option<u8> {
-        self.buffer.borrow().get(self.text_position).copied()
+        self.buffer.bytes().get(self.text_position).copied()
     }
 
     pub fn skip_text(&mut self) {
@@ -142,13 +142,13 @@ impl OpenFile {
 
     fn read_record(&mut self) -> Result {
         self.record.text_position = 0;
-        self.read_block(&mut self.record.buffer.clone().borrow_mut())
+        self.read_block(&mut self.record.buffer.clone().bytes())
     }
 
     fn write_record(&mut self) -> Result {
         self.record.check_overflow()?;
         self.record.text_position = 0;
-        self.write_block(&self.record.buffer.clone().borrow())
+        self.write_block(&self.record.buffer.clone().bytes())
     }
 }
 
@@ -188,7 +188,7 @@ impl Runtime {
         if self.files.get(number)?.mode == FileMode::Random {
             let file = self.start_transfer(number, position, Some(0))?;
             file.read_record()?;
-            return variable.load(&file.record.buffer.borrow(), true);
+            return variable.load(&file.record.buffer.bytes(), true);
         }
         let mut bytes = vec![0; variable.binary_length()];
         self.start_transfer(number, position, Some(bytes.len()))?.read_block(&mut bytes)?;

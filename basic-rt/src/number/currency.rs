@@ -1,5 +1,7 @@
 //! The CURRENCY type.
 
+use core::fmt;
+
 use super::arithmetic::{Arithmetic, in_range};
 use super::convert::{Number, Style};
 use super::decimal::Decimal;
@@ -8,12 +10,18 @@ use crate::stop::{OVERFLOW, Result, require};
 pub(crate) const SCALE: i64 = 10_000;
 const PLACES: i32 = 4;
 
-/// An exact amount, counted in ten-thousandths.
+/// CURRENCY: an exact amount, counted in ten-thousandths.
+///
+/// ```
+/// let price = basic_rt::Currency(19_9900);
+/// assert_eq!(price.to_string(), "19.9900");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Currency(pub i64);
 
 impl Currency {
     /// Reads a number such as `-12.5` or `1e3` without passing through binary floating point.
+    #[doc(hidden)]
     pub fn parse(text: &str) -> Result<Self> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -50,6 +58,13 @@ fn descale(units: i128) -> i128 {
     let scale = i128::from(SCALE);
     let (floor, rest) = (units.div_euclid(scale), units.rem_euclid(scale));
     floor + i128::from(2 * rest > scale || (2 * rest == scale && floor % 2 != 0))
+}
+
+impl fmt::Display for Currency {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let (units, scale) = (self.0.unsigned_abs(), SCALE.unsigned_abs());
+        out.pad_integral(self.0 >= 0, "", &format!("{}.{:04}", units / scale, units % scale))
+    }
 }
 
 impl From<i16> for Currency {

@@ -1,5 +1,7 @@
 //! BASIC's arrays: any lower bounds, column-major, every subscript checked.
 
+use core::ops::RangeInclusive;
+
 use crate::stop::{DUPLICATE_DEFINITION, OUT_OF_MEMORY, OVERFLOW, Result, SUBSCRIPT_OUT_OF_RANGE, Stop, require};
 
 /// Far more than DOS had, and little enough that a mistaken DIM cannot exhaust the machine.
@@ -18,6 +20,10 @@ impl Dimension {
     #[inline]
     pub(crate) fn new((lower, upper): (i16, i16)) -> Self {
         Self { lower: lower.into(), extent: usize::from(upper.abs_diff(lower)) + 1 }
+    }
+
+    fn upper(self) -> i16 {
+        (self.lower + self.extent as i32 - 1) as i16
     }
 
     #[inline]
@@ -163,6 +169,28 @@ impl<T: Clone + Default> Array<T> {
 }
 
 impl<T> Array<T> {
+    /// With no bounds it is not allocated.
+    pub(crate) fn with_elements(bounds: Bounds, elements: Vec<T>, is_static: bool) -> Result<Self> {
+        let shape = Shape::new(bounds);
+        let wanted = if bounds.is_empty() { 0 } else { shape.elements() };
+        require(
+            elements.len() == wanted && bounds.iter().all(|(lower, upper)| lower <= upper),
+            SUBSCRIPT_OUT_OF_RANGE,
+        )?;
+        Ok(Self { elements, shape, is_static })
+    }
+
+    pub(crate) fn elements(&self) -> &[T] {
+        &self.elements
+    }
+
+    pub(crate) fn bounds(&self) -> impl Iterator<Item = RangeInclusive<i16>> {
+        self.shape.all.iter().map(|dimension| dimension.lower as i16..=dimension.upper())
+    }
+
+    pub(crate) fn is_static(&self) -> bool {
+        self.is_static
+    }
     #[inline]
     pub fn at(&self, subscripts: impl Subscripts) -> Result<&T> {
         self.elements.get(subscripts.offset(&self.shape)?).ok_or(SUBSCRIPT_OUT_OF_RANGE)
@@ -206,7 +234,6 @@ impl<T> Array<T> {
 
     /// UBOUND.
     pub fn ubound(&self, dimension: i16) -> Result<i16> {
-        let Dimension { lower, extent } = self.dimension(dimension)?;
-        Ok((lower + extent as i32 - 1) as i16)
+        Ok(self.dimension(dimension)?.upper())
     }
 }

@@ -79,9 +79,12 @@ impl<T: Packed + Copy, const N: usize> Packed for Table<T, N> {
 }
 
 /// Lays a struct out in files as BASIC does a TYPE: these fields in this order, with no padding.
+#[doc(hidden)]
 #[macro_export]
 macro_rules! packed {
     ($record:ident, $($field:ident),+ $(,)?) => {
+        $crate::traded_as_is!(::core::result::Result::Ok, $record);
+
         impl $crate::prelude::Packed for $record {
             const SIZE: usize = {
                 const fn size<R, P: $crate::prelude::Packed>(_field: fn(R) -> P) -> usize {

@@ -5,9 +5,9 @@ use core::ops::{Index, IndexMut};
 use super::array::{Bounds, Dimension, column_major};
 use crate::stop::Result;
 
-/// The `N` elements of an array in a record. [`offset`] turns subscripts into an index.
-#[derive(Clone, Copy, Debug)]
-pub struct Table<T, const N: usize>(pub(crate) [T; N]);
+/// The `N` elements of an array inside a TYPE. They are indexed from 0, in column-major order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Table<T, const N: usize>(pub [T; N]);
 
 impl<T: Copy + Default, const N: usize> Default for Table<T, N> {
     fn default() -> Self {

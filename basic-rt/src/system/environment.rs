@@ -13,16 +13,25 @@ use crate::text::string::{MAX_LENGTH, Str};
 pub(crate) struct Environment {
     arguments: Vec<OsString>,
     variables: Vec<(OsString, OsString)>,
+    /// Kept apart, so that ENVIRON cannot aim a printer at a file outside the program's root.
+    printers: Vec<(OsString, OsString)>,
     /// How far DATE$ and TIME$ have been set from the host's clock.
     #[cfg(feature = "clock")]
     pub(super) clock_shift: jiff::SignedDuration,
 }
 
 impl Environment {
-    pub fn of_process() -> Self {
+    /// What is not given is the process's.
+    pub fn new(arguments: Option<Vec<OsString>>, variables: Option<Vec<(OsString, OsString)>>) -> Self {
+        let variables = variables.unwrap_or_else(|| std::env::vars_os().collect());
         Self {
-            arguments: std::env::args_os().skip(1).collect(),
-            variables: std::env::vars_os().collect(),
+            arguments: arguments.unwrap_or_else(|| std::env::args_os().skip(1).collect()),
+            printers: variables
+                .iter()
+                .filter(|(name, _)| name.as_encoded_bytes().starts_with(b"BASIC_LPT"))
+                .cloned()
+                .collect(),
+            variables,
             #[cfg(feature = "clock")]
             clock_shift: jiff::SignedDuration::ZERO,
         }
@@ -32,8 +41,9 @@ impl Environment {
         self.variables.iter().find(|(known, _)| known == name).map(|(_, value)| value)
     }
 
-    pub fn path(&self, name: &str) -> Option<PathBuf> {
-        self.value(name).map(PathBuf::from)
+    /// The file that the variable `BASIC_LPT1`, 2 or 3 names.
+    pub fn printer(&self, port: &str) -> Option<PathBuf> {
+        self.printers.iter().find(|(name, _)| *name == *format!("BASIC_{port}")).map(|(_, path)| path.into())
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a program can ask of the machine that it runs on.
 
 #[cfg(feature = "clock")]
-mod clock;
+mod calendar;
+pub mod clock;
 pub mod environment;

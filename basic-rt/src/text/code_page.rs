@@ -29,12 +29,21 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
     bytes.iter().copied().map(decode_byte).collect()
 }
 
+fn code_of(character: char) -> Option<u8> {
+    if character.is_ascii() {
+        return Some(character as u8);
+    }
+    UPPER_HALF.chars().position(|known| known == character).map(|index| 0x80 + index as u8)
+}
+
 /// A character that the code page lacks becomes `?`.
 pub(crate) fn encode_char(character: char) -> u8 {
-    if character.is_ascii() {
-        return character as u8;
-    }
-    UPPER_HALF.chars().position(|known| known == character).map_or(b'?', |index| 0x80 + index as u8)
+    code_of(character).unwrap_or(b'?')
+}
+
+/// `None` if the code page lacks a character.
+pub(crate) fn encode_exactly(text: &str) -> Option<Vec<u8>> {
+    text.chars().map(code_of).collect()
 }
 
 pub(crate) fn encode(text: &str) -> Vec<u8> {

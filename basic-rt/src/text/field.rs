@@ -1,14 +1,25 @@
 //! String variables that FIELD can lay over a file's record buffer.
 
 use core::ops::Range;
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::edit::Editable;
 use super::string::Str;
 
 /// A record buffer. CLOSE empties it, and with it every window on it.
-pub(crate) type Buffer = Rc<RefCell<Vec<u8>>>;
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Buffer(Arc<Mutex<Vec<u8>>>);
+
+impl Buffer {
+    pub fn new(bytes: Vec<u8>) -> Self {
+        Self(Arc::new(Mutex::new(bytes)))
+    }
+
+    /// One program uses it, so this never waits. The lock only lets that program move between threads.
+    pub fn bytes(&self) -> MutexGuard<'_, Vec<u8>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
 
 /// A string variable that appears in a FIELD statement. It is a window on the
 /// record buffer until it is assigned to.
@@ -31,7 +42,7 @@ impl FieldStr {
     /// The bytes that it holds now.
     pub fn text(&self) -> Str {
         match &self.window {
-            Some((buffer, range)) => Str::new(buffer.borrow().get(range.clone()).unwrap_or_default()),
+            Some((buffer, range)) => Str::new(buffer.bytes().get(range.clone()).unwrap_or_default()),
             None => self.own.clone(),
         }
     }
@@ -40,7 +51,7 @@ impl FieldStr {
 impl Editable for FieldStr {
     fn edit<R>(&mut self, change: impl FnOnce(&mut [u8]) -> R) -> R {
         match &self.window {
-            Some((buffer, range)) => change(buffer.borrow_mut().get_mut(range.clone()).unwrap_or_default()),
+            Some((buffer, range)) => change(buffer.bytes().get_mut(range.clone()).unwrap_or_default()),
             None => self.own.edit(change),
         }
     }

@@ -1,8 +1,10 @@
 //! The two kinds of string variable.
 
 use core::cmp::Ordering;
+use core::fmt;
 use core::ops::Deref;
 
+use super::code_page::{decode, encode};
 use crate::stop::{OUT_OF_STRING_SPACE, Result, require};
 
 pub(crate) const MAX_LENGTH: usize = i16::MAX as usize;
@@ -37,8 +39,14 @@ impl From<Vec<u8>> for Str {
     }
 }
 
-/// `STRING * N`. It starts as NUL bytes.
-#[derive(Clone, Copy, Debug)]
+/// `STRING * N`: `N` bytes of code page 437, which start as NULs.
+///
+/// ```
+/// let name = basic_rt::Fixed::<6>::from("Café");
+/// assert_eq!(name.to_string(), "Café  ");
+/// assert_eq!(name.trimmed(), "Café");
+/// ```
+#[derive(Clone, Copy)]
 pub struct Fixed<const N: usize>(pub(crate) [u8; N]);
 
 impl<const N: usize> Fixed<N> {
@@ -49,6 +57,30 @@ impl<const N: usize> Fixed<N> {
         let kept = bytes.len().min(N);
         fixed.0[..kept].copy_from_slice(&bytes[..kept]);
         fixed
+    }
+
+    /// The text, less the spaces and NULs at its end.
+    pub fn trimmed(&self) -> String {
+        self.to_string().trim_end_matches([' ', '\0']).to_owned()
+    }
+}
+
+/// Pads or cuts the text as BASIC's assignment does. A character that the code page lacks becomes `?`.
+impl<const N: usize> From<&str> for Fixed<N> {
+    fn from(text: &str) -> Self {
+        Self::new(&encode(text))
+    }
+}
+
+impl<const N: usize> fmt::Display for Fixed<N> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(&decode(self))
+    }
+}
+
+impl<const N: usize> fmt::Debug for Fixed<N> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{:?}", decode(self))
     }
 }
 

@@ -1,13 +1,14 @@
 //! ON TIMER and ON UEVENT.
 
 use std::any::Any;
-use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
 use super::frame::Modules;
 use super::search::{Label, ModuleId, Reentry, Role};
 use crate::runtime::Runtime;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, require};
+use crate::system::clock::Clock;
 
 const SECONDS_IN_A_DAY: i32 = 86_400;
 
@@ -46,7 +47,7 @@ impl EventTrap {
 pub(crate) struct Events {
     traps: [EventTrap; 2],
     interval: Option<Duration>,
-    next_tick: Option<Instant>,
+    next_tick: Option<Duration>,
 }
 
 impl Events {
@@ -59,9 +60,9 @@ impl Events {
         trap.pending |= trap.switch != Switch::Off;
     }
 
-    fn restart_timer(&mut self) {
+    fn restart_timer(&mut self, clock: &Clock) {
         let runs = self.trap(Event::Timer).switch != Switch::Off;
-        self.next_tick = self.interval.filter(|_| runs).map(|interval| Instant::now() + interval);
+        self.next_tick = self.interval.filter(|_| runs).map(|interval| clock.elapsed() + interval);
     }
 
     /// Whether waiting long enough will make an event due.
@@ -72,21 +73,21 @@ impl Events {
     }
 
     /// The first event whose routine should run now.
-    pub fn due(&mut self) -> Option<Event> {
-        if self.next_tick.is_some_and(|tick| tick <= Instant::now()) {
+    pub fn due(&mut self, clock: &Clock) -> Option<Event> {
+        if self.next_tick.is_some_and(|tick| tick <= clock.elapsed()) {
             self.signal(Event::Timer);
-            self.restart_timer();
+            self.restart_timer(clock);
         }
         [Event::Timer, Event::User].into_iter().find(|&event| self.trap(event).is_due())
     }
 
-    fn switch(&mut self, event: Event, switch: Switch) {
+    fn switch(&mut self, event: Event, switch: Switch, clock: &Clock) {
         let trap = self.trap(event);
         let was_off = trap.switch == Switch::Off;
         trap.switch = switch;
         trap.pending &= switch != Switch::Off;
         if event == Event::Timer && was_off != (switch == Switch::Off) {
-            self.restart_timer();
+            self.restart_timer(clock);
         }
     }
 }
@@ -94,7 +95,7 @@ impl Events {
 pub(super) fn poll(program: &mut dyn Modules) -> Result {
     let rt = program.runtime();
     // An active error handler holds events back until its RESUME.
-    let Some(event) = rt.events.due().filter(|_| !rt.traps.any_handler_active()) else {
+    let Some(event) = rt.events.due(&rt.clock).filter(|_| !rt.traps.any_handler_active()) else {
         return Ok(());
     };
     let trap = rt.events.trap(event);
@@ -109,8 +110,8 @@ pub(super) fn poll(program: &mut dyn Modules) -> Result {
 
 impl Runtime {
     /// ON `event` GOSUB, where `routine` is a state of the module's machine.
-    pub fn on_event(&mut self, event: Event, module: ModuleId, routine: impl Any) {
-        self.events.trap(event).routine = Some((module, Rc::new(routine)));
+    pub fn on_event(&mut self, event: Event, module: ModuleId, routine: impl Any + Send + Sync) {
+        self.events.trap(event).routine = Some((module, Arc::new(routine)));
     }
 
     /// ON `event` GOSUB 0.
@@ -122,23 +123,23 @@ impl Runtime {
     pub fn set_timer_interval(&mut self, seconds: i32) -> Result {
         require((1..=SECONDS_IN_A_DAY).contains(&seconds), ILLEGAL_FUNCTION_CALL)?;
         self.events.interval = Some(Duration::from_secs(seconds.unsigned_abs().into()));
-        self.events.restart_timer();
+        self.events.restart_timer(&self.clock);
         Ok(())
     }
 
     /// `event` ON.
     pub fn event_on(&mut self, event: Event) {
-        self.events.switch(event, Switch::On);
+        self.events.switch(event, Switch::On, &self.clock);
     }
 
     /// `event` OFF.
     pub fn event_off(&mut self, event: Event) {
-        self.events.switch(event, Switch::Off);
+        self.events.switch(event, Switch::Off, &self.clock);
     }
 
     /// `event` STOP.
     pub fn event_stop(&mut self, event: Event) {
-        self.events.switch(event, Switch::Stopped);
+        self.events.switch(event, Switch::Stopped, &self.clock);
     }
 
     /// CALL SetUEvent.

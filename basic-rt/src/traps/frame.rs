@@ -1,6 +1,6 @@
 //! The error arm of a procedure's state machine.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::cursor::Cursor;
 use super::jumps::Returns;
@@ -27,7 +27,7 @@ pub trait Modules {
 
 /// Gives `?` somewhere to go that is not the end of the function.
 #[inline(always)]
-pub fn attempt(machine: impl FnOnce() -> Result) -> Result {
+pub fn attempt<T>(machine: impl FnOnce() -> Result<T>) -> Result<T> {
     machine()
 }
 
@@ -48,7 +48,7 @@ pub struct Frame<S> {
     caller_line: Line,
 }
 
-impl<S: Copy + 'static> Frame<S> {
+impl<S: Copy + Send + Sync + 'static> Frame<S> {
     /// Opens the frame of a SUB, FUNCTION or DEF FN.
     pub fn procedure(rt: &mut Runtime, module: ModuleId, start: S) -> Self {
         Self::open(rt, module, Role::Procedure, start, None)
@@ -146,7 +146,7 @@ impl<S: Copy + 'static> Frame<S> {
 
     /// ON LOCAL ERROR GOTO.
     pub fn on_error_goto(&self, rt: &mut Runtime, handler: S) {
-        self.set_local_trap(rt, Trap::Goto(Rc::new(handler)));
+        self.set_local_trap(rt, Trap::Goto(Arc::new(handler)));
     }
 
     /// ON LOCAL ERROR RESUME NEXT.
@@ -199,7 +199,7 @@ impl<S: Copy + 'static> Frame<S> {
         let module = self.activation(rt).module;
         let is_base = |frame: &Activation| frame.module == module && frame.role != Role::Procedure;
         if let Some(depth) = rt.traps.stack[..self.depth].iter().rposition(is_base) {
-            return Err(rt.traps.unwind_to(depth, Arrival::Jump(Rc::new(target))));
+            return Err(rt.traps.unwind_to(depth, Arrival::Jump(Arc::new(target))));
         }
         rt.traps.stack[..self.depth].iter_mut().for_each(|dropped| dropped.handling = None);
         self.activation(rt).role = Role::Main;

@@ -1,7 +1,7 @@
 //! Which handlers are enabled or active, and which of them takes an error.
 
 use std::any::Any;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::runtime::{Line, Runtime};
 use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, Result, Stop, UNWIND};
@@ -11,7 +11,7 @@ use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, Result, Stop, UNWIND};
 pub struct ModuleId(pub usize);
 
 /// A state of some machine. Only that machine knows the type.
-pub(crate) type Label = Rc<dyn Any>;
+pub(crate) type Label = Arc<dyn Any + Send + Sync>;
 
 #[derive(Clone, Default)]
 pub(crate) enum Trap {
@@ -82,6 +82,12 @@ pub(crate) struct Traps {
 impl Traps {
     pub fn disable_module_handlers(&mut self) {
         self.modules.clear();
+    }
+
+    /// Only a host's panic can have left any.
+    pub fn abandon_frames(&mut self) {
+        self.stack.clear();
+        (self.route, self.reentry) = (None, None);
     }
 
     pub fn any_handler_active(&self) -> bool {
@@ -170,8 +176,8 @@ impl Runtime {
     }
 
     /// ON ERROR GOTO, where `handler` is a state of the module's machine.
-    pub fn on_error_goto(&mut self, module: ModuleId, handler: impl Any) {
-        self.set_module_trap(module, Trap::Goto(Rc::new(handler)));
+    pub fn on_error_goto(&mut self, module: ModuleId, handler: impl Any + Send + Sync) {
+        self.set_module_trap(module, Trap::Goto(Arc::new(handler)));
     }
 
     /// ON ERROR RESUME NEXT.

@@ -5,7 +5,7 @@ use super::paths::{Resolved, WholeArray};
 use super::procedures::{Declared, Formal};
 use super::{Checked, Checker};
 use crate::ast::{self, Argument, Marker, Name};
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Obstacle, Problem};
 use crate::ir::{Access, Expr, ExprKind, Owner, Place, RoutineId, RoutineKind, Type, VariableId};
 use crate::lower;
 use crate::source::Span;
@@ -54,7 +54,8 @@ impl Checker<'_> {
                 WholeArray::Variable(array) => Ok(Actual::Array(self.program.whole(array))),
                 WholeArray::Field(_) => self.fail(
                     Problem::error(expr.span, "passing an array that is inside a record is not supported")
-                        .hint("pass the record"),
+                        .hint("pass the record")
+                        .about(Obstacle::Unsupported("passing an array that is inside a record".into())),
                 ),
             };
         }
@@ -199,8 +200,10 @@ impl Checker<'_> {
         if let Some(&known) = self.foreign.iter().find(is_same) {
             return Ok(known);
         }
+        let key = name.key();
         let warning = Problem::warning(name.span, format!("`{}` is declared but not supplied", name.text))
-            .label("calling it raises error 35, Subprogram not defined");
+            .label("calling it raises error 35, Subprogram not defined")
+            .about(Obstacle::Foreign(key));
         self.report(warning.hint("name its module on the command line, or fill in its function in the emitted Rust"));
         let routine = self.add_routine(name, RoutineKind::Foreign, formals, declared.result);
         self.foreign.push(routine);

@@ -28,7 +28,7 @@ use self::blocks::Blocks;
 use self::outline::Settings;
 use self::scope::{ModuleScope, ProcedureScope};
 use crate::ast;
-use crate::diagnostic::{Problem, Severity};
+use crate::diagnostic::{Obstacle, Problem, Severity};
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
 use crate::ir::{Expr, ExprKind, Program, RoutineId, Site, Type, VariableId, function};
@@ -111,7 +111,8 @@ impl Checker<'_> {
 
     /// Reports a construct that cannot be translated, and gives what raises an error in its place.
     fn unsupported(&mut self, span: Span, construct: &str, ty: Type) -> Expr {
-        let problem = Problem::error(span, format!("{construct} is not supported"));
+        let problem = Problem::error(span, format!("{construct} is not supported"))
+            .about(Obstacle::Unsupported(construct.into()));
         self.problems.push(if self.allows_unsupported {
             let mut warning = problem.label("this raises error 73 if it is reached");
             warning.severity = Severity::Warning;

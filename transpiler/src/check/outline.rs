@@ -7,7 +7,7 @@ use super::scope::ModuleScope;
 use crate::ast::{self, Name, ProcedureKind, Scalar, Signature, Statement, StatementKind as Kind};
 use crate::diagnostic::Problem;
 use crate::ir::{self, ModuleId, Routine, RoutineId, RoutineKind, Site};
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -74,10 +74,11 @@ pub struct Outline<'m> {
 }
 
 /// Takes the comments that stand directly above whatever comes next.
-fn take_comments(items: &mut Vec<Item>) -> Vec<String> {
+fn take_comments(items: &mut Vec<Item>, file: FileId) -> Vec<String> {
     let mut comments = Vec::new();
-    while let Some(Item::Statement(Located { statement: Statement { kind: Kind::Comment(text), .. }, .. })) =
+    while let Some(Item::Statement(Located { statement: Statement { kind: Kind::Comment(text), span }, .. })) =
         items.last()
+        && span.file == file
     {
         comments.push(text.clone());
         items.pop();
@@ -87,28 +88,29 @@ fn take_comments(items: &mut Vec<Item>) -> Vec<String> {
 }
 
 /// Takes all the comments between the last code and a procedure's header.
-fn take_banner(items: &mut Vec<Item>) -> Vec<String> {
+fn take_banner(items: &mut Vec<Item>, file: FileId) -> Vec<String> {
     let is_no_code = |item: &mut Item| {
         let Item::Statement(Located { statement, .. }) = item else { return false };
         matches!(statement.kind, Kind::BlankLine | Kind::DefType(..) | Kind::DynamicArrays(_))
     };
-    let mut banner = take_comments(items);
+    let mut banner = take_comments(items, file);
     while items.pop_if(is_no_code).is_some() {
-        banner.splice(0..0, take_comments(items));
+        banner.splice(0..0, take_comments(items, file));
     }
     banner
 }
 
 /// Takes the comments that open a file, unless they are its first procedure's.
-fn take_heading(rest: &mut &[Located]) -> Vec<String> {
+fn take_heading(rest: &mut &[Located], file: FileId) -> Vec<String> {
     let comment = |located: &Located| match &located.statement.kind {
-        Kind::Comment(text) => Some(text.clone()),
+        Kind::Comment(text) if located.statement.span.file == file => Some(text.clone()),
         _ => None,
     };
     let heading: Vec<String> = rest.iter().map_while(comment).collect();
     let (comments, after) = rest.split_at(heading.len());
     let is_about_next = comments.last().zip(after.first()).is_some_and(|(last, next)| {
-        matches!(next.statement.kind, Kind::Procedure(_)) || next.statement.span.start < last.statement.span.start
+        let (span, is_header) = (next.statement.span, matches!(next.statement.kind, Kind::Procedure(_)));
+        span.file == file && (is_header || span.start < last.statement.span.start)
     });
     if is_about_next {
         return Vec::new();
@@ -123,28 +125,31 @@ impl Checker<'_> {
         self.module = ModuleScope { id, ..ModuleScope::default() };
         let name = if id == ModuleId(0) { "main" } else { &module.name };
         let code = self.new_routine(name, RoutineKind::Module);
-        self.program.add(ir::Module { name: name.to_owned(), code, data: Vec::new() });
+        let (file, shared, data) = (module.end.file, Vec::new(), Vec::new());
+        self.program.add(ir::Module { name: name.to_owned(), file, code, shared, lowest_subscript: 0, data });
 
         self.settings = Settings::default();
         let statements: Vec<_> = module.statements.iter().map(|statement| self.apply_settings(statement)).collect();
         let end = (module.end, self.settings);
+        self.program[id].lowest_subscript = self.settings.lowest_subscript;
         let (mut items, mut units, mut declarations) = (Vec::new(), Vec::new(), Vec::new());
         let mut rest = &statements[..];
-        self.program[code].comments = take_heading(&mut rest);
+        self.program[code].comments = take_heading(&mut rest, file);
         while let Some(&located) = rest.split_off_first() {
             self.locate(located);
+            let file = located.statement.span.file;
             match &located.statement.kind {
                 Kind::Procedure(signature) if signature.kind == ProcedureKind::Def => {
-                    let comments = take_comments(&mut items);
+                    let comments = take_comments(&mut items, file);
                     items.push(Item::Def(Box::new(self.unit(located, signature, comments, Vec::new(), &mut rest))));
                 }
                 Kind::Procedure(signature) => {
                     let labels = self.take_labels_of_this_line(&mut items);
-                    units.push(self.unit(located, signature, take_banner(&mut items), labels, &mut rest));
+                    units.push(self.unit(located, signature, take_banner(&mut items, file), labels, &mut rest));
                 }
                 Kind::Declare(signature) => declarations.push((signature, located.settings)),
-                Kind::Const(constants) => self.constants(constants, take_comments(&mut items)),
-                Kind::Type(name) => self.record(name, take_comments(&mut items), &mut rest),
+                Kind::Const(constants) => self.constants(constants, take_comments(&mut items, file)),
+                Kind::Type(name) => self.record(name, take_comments(&mut items, file), &mut rest),
                 Kind::Formula(signature, value) => {
                     let (signature, value) = (signature.clone(), value.clone());
                     self.module.formulas.push(Formula { signature, value, settings: located.settings });
@@ -165,6 +170,7 @@ impl Checker<'_> {
             comments,
             kind,
             module: self.module.id,
+            line: self.site.line,
             parameters,
             result: None,
             body,

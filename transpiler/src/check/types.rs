@@ -4,7 +4,7 @@ use super::outline::Located;
 use super::{Checked, Checker};
 use crate::ast::{self, Declarator, Name, StatementKind as Kind, TypeName};
 use crate::diagnostic::Problem;
-use crate::ir::{Bounds, Constant, Expr, Field, Record, Type, element_count};
+use crate::ir::{Bounds, Constant, ConstantId, Expr, Field, Origin, Record, Type, element_count};
 use crate::lower;
 
 const MAX_RECORD_BYTES: usize = 65_535;
@@ -25,6 +25,10 @@ impl Checker<'_> {
             Type::Record(record) => self.program[record].name.clone(),
             _ => BUILT_IN_TYPES.iter().find(|(_, known)| *known == ty).map_or("INTEGER", |(name, _)| name).to_owned(),
         }
+    }
+
+    fn origin(&self) -> Origin {
+        Origin { module: self.module.id, line: self.site.line }
     }
 
     fn named_type(&mut self, TypeName { name, length }: &TypeName) -> Checked<Type> {
@@ -102,7 +106,14 @@ impl Checker<'_> {
             return self.fail(Problem::error(value.span, "Invalid constant").label(label));
         };
         let is_variable = !self.local_entries(name, false).is_empty();
-        let constant = self.program.add(Constant { name: name.text.clone(), comments, ty: expr.ty, value: known });
+        let new = Constant { origin: self.origin(), name: name.text.clone(), comments, ty: expr.ty, value: known };
+        // Each module that includes a file reads its constants again.
+        let is_same = |old: &Constant| {
+            (old.origin.line, &old.name, old.ty, &old.value) == (new.origin.line, &new.name, new.ty, &new.value)
+        };
+        let is_included = self.site.line.file != self.program[self.module.id].file;
+        let earlier = is_included.then(|| self.program.constants.iter().position(is_same)).flatten();
+        let constant = earlier.map_or_else(|| self.program.add(new), ConstantId);
         let owner = self.temporary_owner();
         if self.scope_of(owner).constants.insert(name.key(), constant).is_some() || is_variable {
             return self.duplicate(name, "is defined already");
@@ -112,7 +123,8 @@ impl Checker<'_> {
 
     /// Takes the rest of a TYPE block from the front of `rest`.
     pub(super) fn record(&mut self, name: &Name, comments: Vec<String>, rest: &mut &[Located]) {
-        let mut record = Record { name: name.text.clone(), comments, fields: Vec::new(), size: 0 };
+        let mut record =
+            Record { origin: self.origin(), name: name.text.clone(), comments, fields: Vec::new(), size: 0 };
         let (mut comments, mut has_members) = (Vec::new(), false);
         let is_end = |next: &Located| matches!(next.statement.kind, Kind::EndType | Kind::Type(_) | Kind::Procedure(_));
         let end = rest.iter().position(is_end).filter(|&end| matches!(rest[end].statement.kind, Kind::EndType));

@@ -203,6 +203,7 @@ impl Checker<'_> {
         };
         if shared {
             self.share(name, variable);
+            self.program[self.module.id].shared.push(variable);
         }
         let Some(bounds) = bounds else { return Ok(()) };
         self.require_rank(name, variable, bounds.len())?;
@@ -281,6 +282,7 @@ impl Checker<'_> {
         }
         let entries = self.module.scope.entries_mut(name, declarator.bounds.is_some());
         entries.iter_mut().filter(|entry| entry.variable == own).for_each(|entry| entry.variable = member);
+        self.program[self.module.id].shared.push(member);
         Ok(())
     }
 
@@ -289,6 +291,7 @@ impl Checker<'_> {
         let (name, is_array) = (&declarator.name, declarator.bounds.is_some());
         let entry = self.module_variable(declarator, ty)?;
         self.require_as_clause(entry, declarator)?;
+        self.program[self.module.id].shared.push(entry.variable);
         let locals = self.local_entries(name, is_array);
         if self.redeclared(&locals, declarator, ty)?.is_some_and(|local| local.variable != entry.variable) {
             return self.duplicate(name, "is a local variable already");

@@ -8,10 +8,10 @@ mod reference;
 use std::fmt;
 
 use self::builtin::Builtin;
+use crate::named::Named;
 
 /// A BASIC that can be translated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Dialect {
     /// Microsoft QuickBASIC 4.5, and QBasic
@@ -20,12 +20,16 @@ pub enum Dialect {
     Pds,
 }
 
+impl Named for Dialect {
+    const NAMES: &[(&str, Self, &str)] = &[
+        ("qb45", Self::Qb45, "Microsoft QuickBASIC 4.5, and QBasic"),
+        ("pds", Self::Pds, "Microsoft BASIC PDS 7.1 (QBX)"),
+    ];
+}
+
 impl fmt::Display for Dialect {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Self::Qb45 => "qb45",
-            Self::Pds => "pds",
-        })
+        out.write_str(Self::NAMES[*self as usize].0)
     }
 }
 

@@ -69,7 +69,10 @@ impl Function<'_> {
         self.marked = None;
         for (index, stmt) in block.iter().enumerate() {
             let precedes_step = last_step.is_some_and(|last| index < last);
-            let code = self.stmt(stmt, precedes_step, ends_state && Some(index) == last);
+            let mut code = self.stmt(stmt, precedes_step, ends_state && Some(index) == last);
+            if !code.is_empty() && !stmt.site.is_implicit && !matches!(stmt.kind, StmtKind::BlankLine) {
+                code = self.context.notes.signpost(stmt.site.line).into_iter().chain(code).collect();
+            }
             if stmt.is_layout() {
                 layout.extend(code);
             } else if precedes_step && steps_in(std::slice::from_ref(stmt)).is_none() {

@@ -1,4 +1,4 @@
-//! The items of the Rust file, in order: constants, records, the program and `main`.
+//! The items of a program: constants, records, its struct and `main`.
 
 use std::collections::BTreeMap;
 
@@ -8,46 +8,54 @@ use quote::quote;
 use super::Context;
 use super::types::{byte_string, literal, number};
 use crate::ir::{
-    Action, ConstantId, ExprKind, Field, ModuleId, RecordId, RoutineKind, Stmt, StmtKind, TrapScope, Type, VariableId,
-    element_count,
+    Action, ConstantId, ExprKind, Field, ModuleId, RecordId, Routine, RoutineId, RoutineKind, Stmt, StmtKind,
+    TrapScope, Type, VariableId, element_count,
 };
-use crate::source::FileId;
+use crate::source::{FileId, Text};
 
 impl Context<'_> {
-    pub(super) fn file(&self) -> TokenStream {
-        let names: Vec<String> = self
-            .sources
-            .files
-            .iter()
-            .map(|file| file.path.file_name().unwrap_or_default().to_string_lossy().into_owned())
-            .collect();
-        let header = self.notes.comment(&format!("Translated from {} by bas2rs.", names[0]));
-        let sections = [
+    pub(super) fn heading(&self, module: ModuleId) -> TokenStream {
+        let module = &self.program[module];
+        self.heading_of(module.file, &self.program[module.code].comments)
+    }
+
+    pub(super) fn heading_of(&self, file: FileId, comments: &[String]) -> TokenStream {
+        let first = self.notes.comment(&format!("Translated from {} by bas2rs.", self.sources.file(file).file_name()));
+        let rest = self.notes.comments(comments);
+        quote!(#first #rest)
+    }
+
+    /// The whole program, for one Rust module.
+    pub(super) fn all_items(&self) -> TokenStream {
+        let routines = self.modules().flat_map(|module| self.routines_of(module));
+        let start = [
             quote!(
                 use basic_rt::prelude::*;
             ),
             self.module_ids(),
-            self.constants(),
-        ]
-        .into_iter();
-        let sections = sections
-            .chain((0..self.program.records.len()).map(|record| self.record(RecordId(record))))
-            .chain((0..self.program.modules.len()).flat_map(|module| self.module_items(ModuleId(module))))
-            .chain([self.program_struct(), self.methods(), self.reentry(), self.main(), self.source(&names)]);
-        let sections = self.paragraphs(sections);
-        let heading = self.notes.comments(&self.program[self.program[ModuleId(0)].code].comments);
-        quote!(#header #heading #sections)
+            self.declarations(|_| true, |_| true),
+        ];
+        let end = [self.program_struct(), self.program_impl(routines.collect()), self.reentry()];
+        let modules = self.modules().flat_map(|module| self.module_items(module));
+        self.paragraphs(start.into_iter().chain(modules).chain(end))
     }
 
-    fn paragraphs(&self, parts: impl Iterator<Item = TokenStream>) -> TokenStream {
-        parts.flat_map(|part| [self.notes.blank_line(), part]).collect()
+    pub(super) fn modules(&self) -> impl Iterator<Item = ModuleId> + use<> {
+        (0..self.program.modules.len()).map(ModuleId)
+    }
+
+    /// The module's code and procedures, less those that it only declares.
+    pub(super) fn routines_of(&self, module: ModuleId) -> Vec<RoutineId> {
+        let is_own = |routine: &Routine| routine.module == module && routine.kind != RoutineKind::Foreign;
+        self.program.routine_ids().filter(|&routine| is_own(&self.program[routine])).collect()
     }
 
     fn actions(&self) -> impl Iterator<Item = &Action> {
         self.plan.statements().flat_map(Stmt::actions)
     }
 
-    fn source(&self, files: &[String]) -> TokenStream {
+    pub(super) fn source(&self) -> TokenStream {
+        let files: Vec<String> = self.sources.files.iter().map(Text::file_name).collect();
         let dialect = number(self.dialect);
         let mut numbers = BTreeMap::new();
         for stmt in self.plan.statements().filter(|stmt| stmt.raises()) {
@@ -64,7 +72,7 @@ impl Context<'_> {
         });
         quote! {
             /// For ERL and error messages, which give places in the BASIC.
-            static SOURCE: Source = Source { dialect: &#dialect, files: &[#(#files),*], line_numbers: &[#(#lines, #line_numbers),*] };
+            pub static SOURCE: Source = Source { dialect: &#dialect, files: &[#(#files),*], line_numbers: &[#(#lines, #line_numbers),*] };
             #(#starts)*
         }
     }
@@ -77,24 +85,33 @@ impl Context<'_> {
         self.plan.statements().flat_map(Stmt::exprs).any(|expr| expr.contains(|kind| *kind == ExprKind::Data(module)))
     }
 
-    fn module_ids(&self) -> TokenStream {
+    pub(super) fn module_ids(&self) -> TokenStream {
         let sets_trap = self.actions().any(|action| matches!(action, Action::SetTrap(TrapScope::Module(_), _)));
         let is_needed = |&module: &ModuleId| sets_trap || self.has_frames() || self.uses_data(module);
         let id = |module: ModuleId| {
             let (name, index) = (&self.names.module(module).id, number(module.0));
             quote!(pub const #name: ModuleId = ModuleId(#index);)
         };
-        (0..self.program.modules.len()).map(ModuleId).filter(is_needed).map(id).collect()
+        self.modules().filter(is_needed).map(id).collect()
     }
 
-    fn constants(&self) -> TokenStream {
-        let constant = |(index, constant): (usize, &crate::ir::Constant)| {
-            let (comments, name) = (self.notes.comments(&constant.comments), self.names.constant(ConstantId(index)));
-            let ty = if constant.ty == Type::Str { quote!(&[u8]) } else { self.value_type(constant.ty) };
-            let value = literal(&constant.value, constant.ty, false);
-            quote!(#comments pub const #name: #ty = #value;)
-        };
-        self.program.constants.iter().enumerate().map(constant).collect()
+    /// The constants and records that pass these tests.
+    pub(super) fn declarations(
+        &self,
+        has_constant: impl Fn(&ConstantId) -> bool,
+        has_record: impl Fn(&RecordId) -> bool,
+    ) -> TokenStream {
+        let constants = self.program.constant_ids().filter(has_constant).map(|id| self.constant(id)).collect();
+        let records = self.program.record_ids().filter(has_record).map(|id| self.record(id));
+        self.paragraphs([constants].into_iter().chain(records))
+    }
+
+    fn constant(&self, id: ConstantId) -> TokenStream {
+        let (constant, name) = (&self.program[id], self.names.constant(id));
+        let comments = self.notes.banner(constant.origin.line, &constant.comments);
+        let ty = if constant.ty == Type::Str { quote!(&[u8]) } else { self.value_type(constant.ty) };
+        let value = literal(&constant.value, constant.ty, false);
+        quote!(#comments pub const #name: #ty = #value;)
     }
 
     fn record(&self, id: RecordId) -> TokenStream {
@@ -106,16 +123,16 @@ impl Context<'_> {
             };
         let types = record.fields.iter().map(field_type);
         let field_comments = record.fields.iter().map(|field| self.notes.field_comments(&field.comments));
-        let comments = self.notes.comments(&record.comments);
+        let comments = self.notes.banner(record.origin.line, &record.comments);
         quote! {
             #comments
-            #[derive(Clone, Copy, Debug, Default)]
+            #[derive(Clone, Copy, Debug, Default, PartialEq)]
             pub struct #name { #(#field_comments pub #names: #types,)* }
             packed!(#name, #(#names),*);
         }
     }
 
-    fn module_items(&self, id: ModuleId) -> [TokenStream; 2] {
+    pub(super) fn module_items(&self, id: ModuleId) -> [TokenStream; 2] {
         let (module, names) = (&self.program[id], self.names.module(id));
         let (name, id_name, statements) = (&names.data, &names.id, module.data.iter().map(|items| byte_string(items)));
         let data = self
@@ -129,31 +146,32 @@ impl Context<'_> {
         self.program.variable_ids().filter_map(|variable| Some((variable, self.names.field(variable)?))).collect()
     }
 
-    fn program_struct(&self) -> TokenStream {
+    pub(super) fn program_struct(&self) -> TokenStream {
         let (types, names): (Vec<_>, Vec<_>) =
             self.fields().into_iter().map(|(variable, name)| (self.variable_type(variable), name)).unzip();
+        let foreign = self.has_foreign_trait().then(|| quote!(pub foreign: Box<dyn super::Foreign + Send>,));
         quote! {
             /// The run-time, and the variables that outlive a call.
-            pub struct Program { pub rt: Runtime, #(pub #names: #types,)* }
+            pub struct Program { pub rt: Runtime, #foreign #(pub #names: #types,)* }
         }
     }
 
-    fn methods(&self) -> TokenStream {
+    /// Its constructor, `routines`, and the foreign ones.
+    pub(super) fn program_impl(&self, routines: Vec<RoutineId>) -> TokenStream {
         let (values, names): (Vec<_>, Vec<_>) =
             self.fields().into_iter().map(|(variable, name)| (self.initial_value(variable), name)).unzip();
-        let new = quote!(pub fn new(rt: Runtime) -> Self { Self { rt, #(#names: #values),* } });
+        let foreign = self.has_foreign_trait().then(|| quote!(foreign: Box::new(()),));
+        let new = quote!(pub fn new(rt: Runtime) -> Self { Self { rt, #foreign #(#names: #values),* } });
         let resets = self.actions().any(|action| matches!(action, Action::ResetVariables));
         let reset = resets.then(|| quote!(fn reset_variables(&mut self) { #(self.#names = #values;)* }));
-        let mut routines: Vec<_> = self.program.routine_ids().collect();
-        routines
-            .sort_by_key(|&routine| (self.program[routine].kind == RoutineKind::Foreign, self.program[routine].module));
-        let methods = self
-            .paragraphs([new].into_iter().chain(routines.into_iter().map(|routine| self.method(routine))).chain(reset));
+        let routines = routines.into_iter().map(|routine| self.method(routine));
+        let foreign = self.foreign_routines().map(|routine| self.foreign_method(routine));
+        let methods = self.paragraphs([new].into_iter().chain(routines).chain(foreign).chain(reset));
         quote!(impl Program { #methods })
     }
 
     /// How a frame or an event gets back into module-level code.
-    fn reentry(&self) -> TokenStream {
+    pub(super) fn reentry(&self) -> TokenStream {
         if !self.has_frames() && !self.actions().any(|action| matches!(action, Action::PollEvents)) {
             return TokenStream::new();
         }
@@ -178,7 +196,7 @@ impl Context<'_> {
         }
     }
 
-    fn main(&self) -> TokenStream {
+    pub(super) fn main(&self) -> TokenStream {
         let main = self.names.routine(self.program[ModuleId(0)].code);
         quote! {
             pub fn main() -> std::process::ExitCode {

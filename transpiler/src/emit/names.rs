@@ -12,7 +12,7 @@ use crate::ir::{
 };
 use crate::source::{FileId, SourceMap};
 
-const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false final fn for \
+pub const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false final fn for \
     gen if impl in let loop macro match mod move mut override priv pub ref return self static struct super trait true try type \
     typeof unsafe unsized use virtual where while yield Self";
 /// What the emitter itself writes inside a function.
@@ -20,7 +20,7 @@ const LOCALS: &str = "at attempt choose foreign_call frame it offset outcome ret
 const METHODS: &str = "new runtime reenter poll_events reset_variables";
 const TYPES: &str = "Program State Array Table Shared Str Fixed FieldStr Currency Result Option Some None Ok Err Default Clone Copy \
     Runtime Source Data Dialect Stop Frame Cursor Returns Modules ModuleId Line Event Expect Using Packed Arithmetic Whole \
-    FileMode FileAccess FileLock ExitCode";
+    FileMode FileAccess FileLock ExitCode Traded Error Host Foreign String Vec Box Send";
 const CONSTANTS: &str = "SOURCE QB45 PDS";
 
 /// Hands out names that are distinct within one Rust scope.
@@ -34,13 +34,13 @@ pub struct Namer {
 }
 
 impl Namer {
-    fn new(reserved: &str, separator: &'static str) -> Self {
+    pub fn new(reserved: &str, separator: &'static str) -> Self {
         let taken = KEYWORDS.split_whitespace().chain(reserved.split_whitespace()).map(String::from).collect();
         Self { taken, separator, next_number: HashMap::new() }
     }
 
     /// `name`, or else `name` with `qualifier`, or else with a number.
-    fn qualified(&mut self, name: String, qualifier: &str) -> Ident {
+    pub fn qualified(&mut self, name: String, qualifier: &str) -> Ident {
         let name = if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             name
         } else {
@@ -91,7 +91,7 @@ fn ascii(words: &str) -> String {
     words.replace(|c: char| !c.is_ascii_alphanumeric(), " ")
 }
 
-fn snake(words: &str) -> String {
+pub fn snake(words: &str) -> String {
     ascii(words).to_snake_case()
 }
 
@@ -148,7 +148,7 @@ impl Names {
         };
         let modules = program.modules.iter().map(module).collect();
         let file = |(index, file): (usize, &crate::source::Text)| {
-            (index > 0).then(|| statics.plain(shouting(&file.path.file_name().unwrap_or_default().to_string_lossy())))
+            (index > 0).then(|| statics.plain(shouting(&file.file_name())))
         };
         let files = sources.files.iter().enumerate().map(file).collect();
         let routines = program.routines.iter().map(|routine| methods.qualified(snake(&routine.name), "_sub")).collect();
@@ -199,7 +199,7 @@ impl Names {
 }
 
 fn name_fields(program: &Program, plan: &Plan) -> HashMap<VariableId, Ident> {
-    let mut namer = Namer::new("rt", "_");
+    let mut namer = Namer::new("rt foreign", "_");
     let name = |id: VariableId| {
         let prefix = match program[id].owner {
             Owner::Static(routine) => &program[routine].name,

@@ -1,17 +1,26 @@
 //! Gets comments and blank lines past `syn`, which keeps neither. Each goes in
 //! as a numbered macro call, and that line is replaced once the text is laid out.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use crate::source::{FileId, Line};
+
 const PLACEHOLDER: &str = "__note!(";
 const FIELD_PLACEHOLDER: &str = "#[__note(";
 
-/// `None` is a blank line.
+/// Starts a line that gives the BASIC line of the Rust below it. A comment always has a space here.
+pub const SIGNPOST: &str = "//@";
+
 #[derive(Default)]
-pub struct Notes(RefCell<Vec<Option<String>>>);
+pub struct Notes {
+    /// `None` is a blank line.
+    lines: RefCell<Vec<Option<String>>>,
+    /// Set while one BASIC file is written as a Rust file of its own, with signposts to its lines.
+    pub file: Cell<Option<FileId>>,
+}
 
 /// Control characters could end the comment, and rustc refuses those that reorder text.
 fn harmless(text: &str) -> String {
@@ -20,12 +29,35 @@ fn harmless(text: &str) -> String {
 }
 
 impl Notes {
-    fn add(&self, note: Option<&str>) -> Literal {
-        let mut notes = self.0.borrow_mut();
-        notes.push(
-            note.map(|text| format!("// {}", harmless(text.strip_prefix(' ').unwrap_or(text))).trim_end().to_owned()),
-        );
-        Literal::usize_unsuffixed(notes.len() - 1)
+    fn add(&self, line: Option<String>) -> Literal {
+        let mut lines = self.lines.borrow_mut();
+        lines.push(line);
+        Literal::usize_unsuffixed(lines.len() - 1)
+    }
+
+    fn add_comment(&self, text: &str) -> Literal {
+        self.add(Some(format!("// {}", harmless(text.strip_prefix(' ').unwrap_or(text))).trim_end().to_owned()))
+    }
+
+    pub fn is_file_of_one_module(&self) -> bool {
+        self.file.get().is_some()
+    }
+
+    pub fn signpost(&self, line: Line) -> TokenStream {
+        let is_wanted = self.file.get() == Some(line.file);
+        if is_wanted { self.verbatim(format!("{SIGNPOST}{}", line.number)) } else { TokenStream::new() }
+    }
+
+    /// A line of our own.
+    pub fn verbatim(&self, line: String) -> TokenStream {
+        let index = self.add(Some(line));
+        quote!(__note!(#index);)
+    }
+
+    /// The comments above what is declared at `line`.
+    pub fn banner(&self, line: Line, comments: &[String]) -> TokenStream {
+        let first = Line { number: line.number.saturating_sub(comments.len()), ..line };
+        self.signpost(first).into_iter().chain(self.comments(comments)).collect()
     }
 
     /// These stand where a statement or an item may.
@@ -35,7 +67,7 @@ impl Notes {
     }
 
     pub fn comment(&self, text: &str) -> TokenStream {
-        let index = self.add(Some(text));
+        let index = self.add_comment(text);
         quote!(__note!(#index);)
     }
 
@@ -45,12 +77,12 @@ impl Notes {
 
     /// These stand before a struct's field.
     pub fn field_comments(&self, lines: &[String]) -> TokenStream {
-        let indices = lines.iter().map(|text| self.add(Some(text)));
+        let indices = lines.iter().map(|text| self.add_comment(text));
         quote!(#(#[__note(#indices)])*)
     }
 
     pub fn restore(&self, laid_out: &str) -> String {
-        let notes = self.0.borrow();
+        let notes = self.lines.borrow();
         let mut text = String::with_capacity(laid_out.len());
         let mut owes_blank_line = false;
         for line in laid_out.lines() {

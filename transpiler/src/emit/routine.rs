@@ -50,8 +50,9 @@ impl Context<'_> {
     pub(super) fn state_enum(&self, routine: RoutineId) -> TokenStream {
         let name = self.state_type(routine);
         let variants = self.plan.machine(routine).states.iter().map(|state| &self.names.state(state.label).0);
-        // A handler may be named only by an ON ERROR that is never reached.
-        let visibility = self.plan.machine(routine).trapping.has_frame().then(|| quote!(pub));
+        // A module's handler may be named only by an ON ERROR that is never reached.
+        let is_module = self.program[routine].kind == RoutineKind::Module;
+        let visibility = (is_module && self.plan.machine(routine).trapping.has_frame()).then(|| quote!(pub));
         quote! {
             #[derive(Clone, Copy)]
             #visibility enum #name { #(#variants),* }
@@ -153,9 +154,10 @@ impl<'a> Function<'a> {
 
     fn write(mut self) -> TokenStream {
         let (context, routine) = (self.context, &self.context.program[self.routine]);
-        // The main module's are at the top of the file.
-        let comments =
-            (self.routine != context.program[ModuleId(0)].code).then(|| context.notes.comments(&routine.comments));
+        // Those of module-level code head the file, unless that holds several modules.
+        let has_heading = routine.kind == RoutineKind::Module
+            && (routine.module == ModuleId(0) || context.notes.is_file_of_one_module());
+        let comments = (!has_heading).then(|| context.notes.banner(routine.line, &routine.comments));
         let name = context.names.routine(self.routine);
         let parameter = |&parameter: &VariableId| {
             let (pattern, ty) = (self.pattern(parameter), context.parameter_type(parameter));
@@ -164,11 +166,6 @@ impl<'a> Function<'a> {
         let parameters: Vec<_> = routine.parameters.iter().map(parameter).collect();
         let result = routine.result.map(|result| context.value_type(context.program[result].ty)).into_iter();
         let signature = quote!(pub fn #name(&mut self #(, #parameters)*) -> Result #(<#result>)*);
-        if routine.kind == RoutineKind::Foreign {
-            let note = context.notes.comment("The BASIC declares this routine but does not supply it. Write it here.");
-            return quote!(#note #signature { foreign_call() });
-        }
-
         let (prologue, body) =
             (self.prologue(), if self.machine.dispatches { self.state_machine() } else { self.plain_body() });
         let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));

@@ -48,8 +48,10 @@ fn reentered_code<'p>(
     }
     let machine = plan.machine(program[module].code);
     let onward = |stmt: &Stmt| match stmt.kind {
-        // In the main module this unwinds, and goes on in the first activation.
-        StmtKind::Jump(Jump::Resume(Resume::At(_))) if module == ModuleId(0) => Vec::from_iter(stmt.site.successor),
+        // In the main module this unwinds, and goes on in the first activation. Under a host there may be none.
+        StmtKind::Jump(Jump::Resume(Resume::At(_))) if module == ModuleId(0) && plan.exposed.is_none() => {
+            Vec::from_iter(stmt.site.successor)
+        }
         _ => states::references(stmt, machine.trapping),
     };
     let reached = states::reachable(&machine.states, entries.iter().copied().collect(), &plan.state_of, onward);

@@ -15,16 +15,23 @@ use std::collections::HashMap;
 pub use self::bindings::{Binding, Bindings};
 pub use self::storage::{Passing, Storage};
 use crate::ir::{self, LabelId, ModuleId, Program, RoutineId, Stmt, VariableId};
+use crate::named::Named;
 
 /// How many states each procedure's machine has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum States {
     /// One wherever control can arrive from elsewhere
     #[default]
     Needed,
     /// One for each statement
     Every,
+}
+
+impl Named for States {
+    const NAMES: &[(&str, Self, &str)] = &[
+        ("needed", Self::Needed, "One wherever control can arrive from elsewhere"),
+        ("every", Self::Every, "One for each statement"),
+    ];
 }
 
 /// What a routine does about errors.
@@ -84,6 +91,8 @@ pub(crate) struct Plan {
     state_of: HashMap<LabelId, LabelId>,
     /// The modules whose code can run on top of other code.
     pub reentered: Vec<ModuleId>,
+    /// `None` unless the program has a host.
+    pub exposed: Option<Vec<VariableId>>,
 }
 
 impl Plan {
@@ -105,11 +114,12 @@ impl Plan {
 }
 
 /// Moves each routine's body out of `program` and into its machine.
-pub(crate) fn plan(program: &mut Program, shape: States) -> Plan {
+/// If Rust code will call the program, `exposed` lists the variables that it can reach.
+pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<VariableId>>) -> Plan {
     let (trapping, reentered) = traps::decide(program, shape);
     let entries =
         program.routines.iter().flat_map(|routine| ir::walk(&routine.body)).flat_map(Stmt::trap_targets).collect();
-    let mut plan = Plan { machines: Vec::new(), storage: Vec::new(), state_of: HashMap::new(), reentered };
+    let mut plan = Plan { machines: Vec::new(), storage: Vec::new(), state_of: HashMap::new(), reentered, exposed };
     for (routine, trapping) in program.routine_ids().zip(trapping) {
         let mut machine = states::build(program, routine, shape, trapping, &entries, &mut plan.state_of);
         if trapping == Trapping::ByStep {

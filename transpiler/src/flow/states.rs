@@ -44,7 +44,9 @@ pub fn build(
             state.next = None;
         }
     }
-    let states = keep_reachable(states, trapping, entries, state_of);
+    // Any routine can enable a module's handler, but only a procedure itself a local one.
+    let entered = entries.iter().copied().filter(|_| program[routine].kind == RoutineKind::Module);
+    let states = keep_reachable(states, trapping, entered, state_of);
     let mut machine = Machine { trapping, states, ..Machine::default() };
     let names_a_state = |stmt: &Stmt| {
         matches!(stmt.kind, StmtKind::Jump(Jump::Return(_)))
@@ -183,11 +185,12 @@ pub fn reachable(
 fn keep_reachable(
     states: Vec<State>,
     trapping: Trapping,
-    entries: &HashSet<LabelId>,
+    entries: impl Iterator<Item = LabelId>,
     state_of: &HashMap<LabelId, LabelId>,
 ) -> Vec<State> {
-    let roots = entries.iter().copied().chain([states[0].label]).collect();
-    let reached = reachable(&states, roots, state_of, |stmt| references(stmt, trapping));
+    let roots = entries.chain([states[0].label]).collect();
+    let onward = |stmt: &Stmt| references(stmt, trapping).into_iter().chain(stmt.trap_targets()).collect();
+    let reached = reachable(&states, roots, state_of, onward);
     let (mut kept, mut dead) = (Vec::<State>::new(), Vec::new());
     for (index, mut state) in states.into_iter().enumerate() {
         if reached.contains(&index) {

@@ -57,6 +57,7 @@ pub fn place(program: &Program, plan: &Plan, calls: &CallGraph) -> Vec<Storage> 
         .map(|variable| Storage { is_window: variable.is_window, ..Storage::default() })
         .collect();
     choose_fields(program, plan, calls, &mut storage);
+    plan.exposed.iter().flatten().for_each(|variable| storage[variable.0].is_field = true);
     for routine in program.routines.iter().filter(|routine| routine.kind == RoutineKind::Foreign) {
         let by_reference =
             |parameter: &&VariableId| matches!(program[**parameter].owner, Owner::Parameter { by_value: false, .. });

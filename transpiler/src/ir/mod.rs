@@ -5,12 +5,14 @@ mod expr;
 mod intrinsic;
 mod stmt;
 
+use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
 
 pub use self::expr::{Access, BinaryOp, Expr, ExprKind, Group, Place, Selector, UnaryOp, Value};
 pub use self::intrinsic::{Failure, Feature, Intrinsic, Receiver, function, method, runtime};
 pub use self::stmt::{Action, Arm, Jump, Resume, Site, Skip, Stmt, StmtKind, Trap, TrapScope, walk};
 pub use crate::ast::Comparison;
+use crate::source::{FileId, Line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -60,8 +62,16 @@ pub fn element_count(bounds: &[(i16, i16)]) -> usize {
     bounds.iter().fold(1, |count, (lower, upper)| count.saturating_mul(usize::from(upper.abs_diff(*lower)) + 1))
 }
 
+/// Where something is declared. The line may be in a file that the module includes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    pub module: ModuleId,
+    pub line: Line,
+}
+
 #[derive(Debug)]
 pub struct Record {
+    pub origin: Origin,
     pub name: String,
     pub comments: Vec<String>,
     pub fields: Vec<Field>,
@@ -79,6 +89,7 @@ pub struct Field {
 
 #[derive(Debug)]
 pub struct Constant {
+    pub origin: Origin,
     pub name: String,
     pub comments: Vec<String>,
     pub ty: Type,
@@ -133,6 +144,7 @@ pub struct Routine {
     pub comments: Vec<String>,
     pub kind: RoutineKind,
     pub module: ModuleId,
+    pub line: Line,
     pub parameters: Vec<VariableId>,
     pub result: Option<VariableId>,
     /// Its last statement is a jump.
@@ -142,7 +154,12 @@ pub struct Routine {
 #[derive(Debug)]
 pub struct Module {
     pub name: String,
+    pub file: FileId,
     pub code: RoutineId,
+    /// The variables that it opens to its procedures, or to other modules.
+    pub shared: Vec<VariableId>,
+    /// The first subscript of an array that does not give one.
+    pub lowest_subscript: i16,
     /// The text of each DATA statement.
     pub data: Vec<Vec<u8>>,
 }
@@ -237,6 +254,20 @@ impl Program {
 
     pub fn routine_ids(&self) -> impl Iterator<Item = RoutineId> + use<> {
         (0..self.routines.len()).map(RoutineId)
+    }
+
+    pub fn constant_ids(&self) -> impl Iterator<Item = ConstantId> + use<> {
+        (0..self.constants.len()).map(ConstantId)
+    }
+
+    pub fn record_ids(&self) -> impl Iterator<Item = RecordId> + use<> {
+        (0..self.records.len()).map(RecordId)
+    }
+
+    /// Those that any module shares, each once.
+    pub fn shared_variables(&self) -> Vec<VariableId> {
+        let shared: BTreeSet<_> = self.modules.iter().flat_map(|module| &module.shared).copied().collect();
+        shared.into_iter().collect()
     }
 
     pub fn variable_ids(&self) -> impl Iterator<Item = VariableId> + use<> {

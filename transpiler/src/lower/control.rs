@@ -9,6 +9,9 @@ use crate::ir::{
     function,
 };
 
+/// The variable that keeps the value of a SELECT CASE. No BASIC name has a space.
+pub const SELECTOR: &str = "case selector";
+
 /// A loop whose body is still being read.
 pub struct Loop {
     site: Site,
@@ -166,7 +169,7 @@ pub fn select(
     let selector = if is_steady {
         selector
     } else {
-        let kept = program.new_scalar("selector", selector.ty, owner);
+        let kept = program.new_scalar(SELECTOR, selector.ty, owner);
         statements.push(site.with(StmtKind::Do(vec![Action::assign(kept.clone(), selector)], Skip::Onward)));
         kept.load()
     };

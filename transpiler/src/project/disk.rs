@@ -11,6 +11,7 @@ use crate::source::{Includes, SourceFile};
 /// nowhere, as `C:\QB\INC\QB.BI` will, the bare file name is tried.
 #[derive(Clone, Debug, Default)]
 pub struct Disk {
+    /// Tried in order.
     pub folders: Vec<PathBuf>,
 }
 
@@ -26,21 +27,27 @@ fn entry(folder: PathBuf, name: &str) -> Option<PathBuf> {
         .map(|found| folder.join(found))
 }
 
-impl Includes for Disk {
-    fn load(&self, name: &str, from: &Path) -> io::Result<SourceFile> {
+impl Disk {
+    /// The file that `name` means where the file at `from` says it.
+    pub(super) fn find(&self, name: &str, from: &Path) -> Option<PathBuf> {
         let parts: Vec<&str> = name.split(['\\', '/', ':']).filter(|part| !part.is_empty() && *part != ".").collect();
-        let (file, folders) = parts.split_last().ok_or(io::ErrorKind::NotFound)?;
+        let (file, folders) = parts.split_last()?;
         let find = |start: &Path, folders: &[&str]| {
             let folder = folders.iter().try_fold(start.to_owned(), |folder, name| entry(folder, name))?;
             let names = [(*file).to_owned(), format!("{file}.bas")];
             names.iter().filter_map(|name| entry(folder.clone(), name)).find(|path| path.is_file())
         };
         let starts = || from.parent().into_iter().chain(self.folders.iter().map(PathBuf::as_path));
-        let path = Some(PathBuf::from(name))
+        Some(PathBuf::from(name))
             .filter(|path| path.is_absolute() && path.is_file())
             .or_else(|| starts().find_map(|start| find(start, folders)))
             .or_else(|| starts().find_map(|start| find(start, &[])))
-            .ok_or(io::ErrorKind::NotFound)?;
+    }
+}
+
+impl Includes for Disk {
+    fn load(&self, name: &str, from: &Path) -> io::Result<SourceFile> {
+        let path = self.find(name, from).ok_or(io::ErrorKind::NotFound)?;
         Ok(SourceFile { bytes: std::fs::read(&path)?, path })
     }
 }

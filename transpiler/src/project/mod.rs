@@ -1,9 +1,18 @@
-//! All that touches the machine: include files on disk, the Rust toolchain and its cache.
+//! All that touches the machine: source files and their settings, the three ways in, and the Rust toolchain.
 
+pub mod build_script;
+#[cfg(feature = "cli")]
 mod cache;
-mod disk;
+mod config;
+pub mod disk;
+pub mod embed;
+pub mod error;
+#[cfg(feature = "cli")]
+pub mod migrate;
+#[cfg(feature = "cli")]
+pub mod programs;
+#[cfg(feature = "cli")]
 mod runtime;
-mod toolchain;
-
-pub use disk::Disk;
-pub use toolchain::{Profile, Toolchain, ToolchainError};
+pub mod settings;
+#[cfg(feature = "cli")]
+pub mod toolchain;

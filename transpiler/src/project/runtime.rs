@@ -8,15 +8,15 @@ use super::cache;
 use super::toolchain::{Toolchain, ToolchainError, at};
 use crate::translate::Rust;
 
-const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_sources.rs"));
-const MANIFEST: &str = include_str!("../../../basic-rt/Cargo.toml");
+/// Its manifest, licence and source, by path.
+pub const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_files.rs"));
 /// Pins the optional dependencies to the versions that were tested.
-const LOCK_FILE: &str = include_str!("../../../Cargo.lock");
+const LOCK_FILE: &str = include_str!(concat!(env!("OUT_DIR"), "/runtime.lock"));
 const LIBRARY: &str = "libbasic_rt.rlib";
 
 /// Names this run-time's build by this compiler.
 pub fn key(compiler_version: &str) -> String {
-    cache::key((SOURCES, MANIFEST, LOCK_FILE, compiler_version))
+    cache::key((FILES, LOCK_FILE, compiler_version))
 }
 
 pub struct Library {
@@ -25,8 +25,9 @@ pub struct Library {
 }
 
 fn unpack(folder: &Path) -> Result<(), ToolchainError> {
-    let manifest = format!("{MANIFEST}\n[workspace]\n");
-    for (name, text) in SOURCES.iter().chain(&[("Cargo.toml", &*manifest), ("Cargo.lock", LOCK_FILE)]) {
+    for (name, text) in FILES.iter().chain(&[("Cargo.lock", LOCK_FILE)]) {
+        // The cache may lie inside some workspace, which this crate is no member of.
+        let text = if *name == "Cargo.toml" { format!("{text}\n[workspace]\n") } else { (*text).to_owned() };
         let path = folder.join(name);
         fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| fs::write(&path, text)).map_err(at(&path))?;
     }

@@ -2,26 +2,43 @@
 
 use yore::code_pages::{CP437, CP850, CP1252};
 
+use crate::named::Named;
+
 const CTRL_Z: char = '\x1A';
 const FAST_LOAD_MARK: [u8; 2] = [0xFC, 0];
 const TOKENISED_MARKS: [u8; 2] = [0xFF, 0xFE];
 
 /// How a source file's bytes stand for characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Encoding {
-    /// What a byte-order mark says, else UTF-8 if the file is valid as that, else code page 437
+    /// What a byte-order mark says, else UTF-8 if the file is valid as that, else code page 437.
     #[default]
     Auto,
-    #[cfg_attr(feature = "cli", value(name = "utf-8", alias = "utf8"))]
+    /// UTF-8.
     Utf8,
-    #[cfg_attr(feature = "cli", value(alias = "437", alias = "ibm437"))]
+    /// The code page of DOS in the United States.
     Cp437,
-    #[cfg_attr(feature = "cli", value(alias = "850"))]
+    /// The code page of DOS in western Europe.
     Cp850,
-    #[cfg_attr(feature = "cli", value(name = "windows-1252", alias = "cp1252", alias = "latin1"))]
+    /// The code page of Windows in both.
     Windows1252,
+}
+
+impl Named for Encoding {
+    const NAMES: &[(&str, Self, &str)] = &[
+        ("auto", Self::Auto, "What a byte-order mark says, else UTF-8 if the file is valid as that, else cp437"),
+        ("utf-8", Self::Utf8, "Unicode"),
+        ("utf8", Self::Utf8, ""),
+        ("cp437", Self::Cp437, "DOS, United States"),
+        ("437", Self::Cp437, ""),
+        ("ibm437", Self::Cp437, ""),
+        ("cp850", Self::Cp850, "DOS, western Europe"),
+        ("850", Self::Cp850, ""),
+        ("windows-1252", Self::Windows1252, "Windows, western"),
+        ("cp1252", Self::Windows1252, ""),
+        ("latin1", Self::Windows1252, ""),
+    ];
 }
 
 /// Why a file is no source text: a message and a hint.

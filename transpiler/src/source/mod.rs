@@ -10,7 +10,9 @@ pub use encoding::Encoding;
 /// A BASIC file as it was saved.
 #[derive(Clone, Debug)]
 pub struct SourceFile {
+    /// For diagnostics, and for finding what it includes.
     pub path: PathBuf,
+    /// In any [`Encoding`].
     pub bytes: Vec<u8>,
 }
 
@@ -44,6 +46,7 @@ pub(crate) struct Line {
     pub number: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Text {
     pub path: PathBuf,
     /// Every line ends in LF.
@@ -51,7 +54,13 @@ pub(crate) struct Text {
     line_starts: Vec<usize>,
 }
 
-#[derive(Default)]
+impl Text {
+    pub fn file_name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+#[derive(Clone, Default)]
 pub(crate) struct SourceMap {
     pub files: Vec<Text>,
 }

@@ -1,6 +1,7 @@
 //! The `bas2rs` command.
 
 mod arguments;
+mod migrate;
 mod output;
 mod report;
 
@@ -9,16 +10,19 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 
-use bas2rs::{Rust, SourceFile, Toolchain, ToolchainError, Translation};
-use clap::Parser;
+use bas2rs::internal::{Settings, Toolchain, ToolchainError, find_programs, modules_of};
+use bas2rs::{Rust, Translation};
+use clap::{CommandFactory, Parser};
 
-use self::arguments::{Command, Compiling, Format, Reading};
+use self::arguments::{Command, Compiling, Format};
 use self::report::{Reporter, say};
 
 /// Why the command did not do its job.
 enum Failure {
     /// The diagnostics have been shown.
     Source,
+    /// Some programs could not be read, and that has been shown.
+    Unread,
     File(String),
     Toolchain(ToolchainError),
 }
@@ -26,6 +30,12 @@ enum Failure {
 impl Failure {
     fn file(verb: &str, path: &Path, cause: impl std::fmt::Display) -> Self {
         Self::File(format!("cannot {verb} `{}`: {cause}", path.display()))
+    }
+}
+
+impl From<bas2rs::Error> for Failure {
+    fn from(error: bas2rs::Error) -> Self {
+        Self::File(error.to_string())
     }
 }
 
@@ -42,6 +52,7 @@ fn main() -> ExitCode {
     let (status, message) = match execute(Command::parse()) {
         Ok(status) => return status,
         Err(Failure::Source) => return ExitCode::from(1),
+        Err(Failure::Unread) => return ExitCode::from(2),
         Err(Failure::File(message)) => (2, message),
         Err(Failure::Toolchain(error)) => (3, error.to_string()),
     };
@@ -52,16 +63,16 @@ fn main() -> ExitCode {
 fn execute(command: Command) -> Result<ExitCode, Failure> {
     match command {
         Command::Run { files, reading, compiling, arguments } => {
-            let (rust, _) = translate(&files, &reading)?;
+            let (rust, _) = translate(&files, &reading.settings())?;
             return run(&compile(&rust, &compiling)?, &arguments);
         }
         Command::Build { files, output, reading, compiling } => {
-            let (rust, sources) = translate(&files, &reading)?;
+            let (rust, sources) = translate(&files, &reading.settings())?;
             output::require_no_source(&output, &sources)?;
             output::copy(&compile(&rust, &compiling)?, &output)?;
         }
         Command::Emit { files, output, reading } => {
-            let (rust, sources) = translate(&files, &reading)?;
+            let (rust, sources) = translate(&files, &reading.settings())?;
             match output {
                 Some(path) => {
                     output::require_no_source(&path, &sources).and_then(|()| output::write(&rust.source, &path))?
@@ -69,24 +80,25 @@ fn execute(command: Command) -> Result<ExitCode, Failure> {
                 None => output::print(&rust.source)?,
             }
         }
-        Command::Check { paths, format, reading } => check(&paths, format, &reading)?,
+        Command::Check { paths, format, reading } => check(&paths, format, &reading.settings())?,
+        Command::Migrate { paths, output, force, reading } => {
+            migrate::migrate(&paths, &output, force, &reading.settings())?
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "bas2rs", &mut script);
+            output::print(&String::from_utf8_lossy(&script))?;
+        }
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn read(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure> {
-    let read = |path: &PathBuf| match std::fs::read(path) {
-        Ok(bytes) => Ok(SourceFile { path: path.clone(), bytes }),
-        Err(error) => Err(Failure::file("read", path, error)),
-    };
-    paths.iter().map(read).collect()
-}
-
 /// The Rust, and the files that it came from.
-fn translate(files: &[PathBuf], reading: &Reading) -> Result<(Rust, Vec<PathBuf>), Failure> {
-    let translation = bas2rs::translate(&read(files)?, &reading.options(), &reading.includes());
-    let mut reporter = Reporter::new(Format::Human, reading);
-    reporter.add(&translation);
+fn translate(files: &[PathBuf], settings: &Settings) -> Result<(Rust, Vec<PathBuf>), Failure> {
+    let loaded = settings.load(&modules_of(files)?)?;
+    let translation = bas2rs::translate(&loaded.modules, &loaded.options, &loaded.includes);
+    let mut reporter = Reporter::new(Format::Human);
+    reporter.add(&translation, loaded.options.dialect.is_none());
     reporter.finish()?;
     let Translation { rust, files, .. } = translation;
     Ok((rust.ok_or(Failure::Source)?, files))
@@ -100,25 +112,16 @@ fn compile(rust: &Rust, compiling: &Compiling) -> Result<PathBuf, Failure> {
     Ok(toolchain.executable(rust, compiling.profile())?)
 }
 
-/// Files that are named form one program; each `.bas` file under a folder is a program of its own.
-fn check(paths: &[PathBuf], format: Format, reading: &Reading) -> Result<(), Failure> {
-    let (folders, files): (Vec<PathBuf>, Vec<PathBuf>) = paths.iter().cloned().partition(|path| path.is_dir());
-    let mut programs = Vec::from_iter(Some(files).filter(|files| !files.is_empty()));
-    for folder in &folders {
-        let before = programs.len();
-        for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
-            let path = entry.map_err(|error| Failure::file("search", folder, error))?.into_path();
-            if path.is_file() && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bas")) {
-                programs.push(vec![path]);
+fn check(paths: &[PathBuf], format: Format, settings: &Settings) -> Result<(), Failure> {
+    let mut reporter = Reporter::new(format);
+    for program in find_programs(paths, settings)? {
+        match program.modules.and_then(|modules| settings.load(&modules)) {
+            Ok(loaded) => {
+                let translation = bas2rs::check(&loaded.modules, &loaded.options, &loaded.includes);
+                reporter.add(&translation, loaded.options.dialect.is_none());
             }
+            Err(error) => reporter.add_unread(&error),
         }
-        if programs.len() == before {
-            return Err(Failure::file("check", folder, "it holds no .bas files"));
-        }
-    }
-    let mut reporter = Reporter::new(format, reading);
-    for program in programs {
-        reporter.add(&bas2rs::check(&read(&program)?, &reading.options(), &reading.includes()));
     }
     reporter.finish()
 }

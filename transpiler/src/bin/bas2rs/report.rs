@@ -1,11 +1,12 @@
 //! Shows diagnostics.
 
+use std::collections::HashSet;
 use std::io::{IsTerminal, Write, stderr};
 
-use bas2rs::{Diagnostic, Severity, Translation};
-use serde_json::{Value, json};
+use bas2rs::{Severity, Translation};
+use serde_json::Value;
 
-use crate::arguments::{Format, Reading};
+use crate::arguments::Format;
 use crate::{Failure, output};
 
 /// Writes a line to stderr. If that is closed there is nobody to tell.
@@ -15,32 +16,27 @@ pub fn say(line: impl std::fmt::Display) {
 
 pub struct Reporter {
     format: Format,
-    shows_dialect: bool,
+    /// Why programs could not be read. One bad `bas2rs.toml` is the reason for many.
+    unread: HashSet<String>,
     in_colour: bool,
     errors: usize,
     objects: Vec<Value>,
 }
 
-fn to_json(diagnostic: &Diagnostic) -> Value {
-    json!({
-        "severity": diagnostic.severity.to_string(),
-        "message": diagnostic.message,
-        "label": diagnostic.label,
-        "hint": diagnostic.hint,
-        "file": diagnostic.file.to_string_lossy(),
-        "line": diagnostic.line,
-        "column": diagnostic.column,
-    })
-}
-
 impl Reporter {
-    pub fn new(format: Format, reading: &Reading) -> Self {
+    pub fn new(format: Format) -> Self {
         let in_colour = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        Self { format, shows_dialect: reading.dialect.is_none(), in_colour, errors: 0, objects: Vec::new() }
+        Self { format, unread: HashSet::new(), in_colour, errors: 0, objects: Vec::new() }
     }
 
-    pub fn add(&mut self, translation: &Translation) {
-        if let Some(main) = translation.files.first().filter(|_| self.shows_dialect) {
+    pub fn add_unread(&mut self, error: &bas2rs::Error) {
+        if self.unread.insert(error.to_string()) {
+            say(format_args!("error: {error}"));
+        }
+    }
+
+    pub fn add(&mut self, translation: &Translation, shows_dialect: bool) {
+        if let Some(main) = translation.files.first().filter(|_| shows_dialect) {
             say(format_args!("note: reading {} as --dialect {}", main.display(), translation.dialect));
         }
         for diagnostic in &translation.diagnostics {
@@ -48,7 +44,7 @@ impl Reporter {
             match self.format {
                 Format::Human => say(diagnostic.render(self.in_colour) + "\n"),
                 Format::Short => say(diagnostic),
-                Format::Json => self.objects.push(to_json(diagnostic)),
+                Format::Json => self.objects.push(diagnostic.to_json()),
             }
         }
     }
@@ -60,6 +56,10 @@ impl Reporter {
             (Format::Human, 2..) => say(format_args!("{} errors", self.errors)),
             _ => {}
         }
-        if self.errors == 0 { Ok(()) } else { Err(Failure::Source) }
+        match self.errors {
+            _ if !self.unread.is_empty() => Err(Failure::Unread),
+            0 => Ok(()),
+            _ => Err(Failure::Source),
+        }
     }
 }

@@ -1,7 +1,12 @@
 //! The syntax tree: a flat list of statements for each module. `check` matches the blocks.
 
+#[cfg(feature = "cli")]
+mod interface;
+
 use std::fmt;
 
+#[cfg(feature = "cli")]
+pub use self::interface::Interface;
 use crate::source::Span;
 
 /// The types that a suffix or a DEFtype statement can name.

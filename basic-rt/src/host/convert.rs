@@ -1,0 +1,68 @@
+//! Between the values that BASIC keeps and those that its host uses.
+
+use crate::number::arithmetic::finite;
+use crate::number::currency::Currency;
+use crate::stop::{ILLEGAL_FUNCTION_CALL, OUT_OF_STRING_SPACE, Result, require};
+use crate::text::code_page::{decode, encode_exactly};
+use crate::text::field::FieldStr;
+use crate::text::string::{Fixed, MAX_LENGTH, Str};
+
+/// A BASIC value that the host can give and take.
+pub trait Traded: Sized {
+    /// As the host gives it, by reference.
+    type Given: ?Sized;
+    /// As the host takes it.
+    type Taken: core::borrow::Borrow<Self::Given>;
+
+    /// Fails, with BASIC's error, for a value that BASIC cannot hold.
+    fn from_host(given: &Self::Given) -> Result<Self>;
+
+    fn to_host(&self) -> Self::Taken;
+}
+
+/// Makes each type one that the host uses as it is, once `$check` has passed it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! traded_as_is {
+    ($check:expr, $($own:ty),+) => {$(
+        impl $crate::prelude::Traded for $own {
+            type Given = Self;
+            type Taken = Self;
+
+            fn from_host(given: &Self) -> $crate::prelude::Result<Self> {
+                $check(*given)
+            }
+
+            fn to_host(&self) -> Self {
+                *self
+            }
+        }
+    )+};
+}
+
+traded_as_is!(Ok, i16, i32, Currency);
+traded_as_is!(finite, f32, f64);
+
+/// Makes a kind of string one that the host sees as `str`.
+macro_rules! traded_as_text {
+    ($string:ty, $bytes:expr $(, const $length:ident)?) => {
+        impl<$(const $length: usize)?> Traded for $string {
+            type Given = str;
+            type Taken = String;
+
+            fn from_host(given: &str) -> Result<Self> {
+                let bytes = encode_exactly(given).ok_or(ILLEGAL_FUNCTION_CALL)?;
+                require(bytes.len() <= MAX_LENGTH, OUT_OF_STRING_SPACE)?;
+                Ok(Self::new(&bytes))
+            }
+
+            fn to_host(&self) -> String {
+                decode(&$bytes(self))
+            }
+        }
+    };
+}
+
+traded_as_text!(Str, AsRef::<[u8]>::as_ref);
+traded_as_text!(Fixed<N>, AsRef::<[u8]>::as_ref, const N);
+traded_as_text!(FieldStr, FieldStr::text);

@@ -1,0 +1,72 @@
+//! What a module's text shows of its place in a program, before any names are resolved.
+
+use std::collections::BTreeSet;
+
+use super::{Module, StatementKind as Kind};
+
+#[derive(Default)]
+pub struct Interface {
+    /// Its SUBs and FUNCTIONs.
+    pub supplies: BTreeSet<String>,
+    /// What it declares or calls, and does not supply. Built-in statements are among them.
+    pub needs: BTreeSet<String>,
+    /// Whether it has module-level code that is no handler.
+    pub has_main_code: bool,
+}
+
+fn only_declares(kind: &Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Label(_)
+            | Kind::Comment(_)
+            | Kind::BlankLine
+            | Kind::Nothing
+            | Kind::Declare(_)
+            | Kind::Formula(..)
+            | Kind::Type(_)
+            | Kind::Member(_)
+            | Kind::EndType
+            | Kind::Const(_)
+            | Kind::DefType(..)
+            | Kind::OptionBase(_)
+            | Kind::DynamicArrays(_)
+            | Kind::Variables(..)
+            | Kind::Polling(_)
+            | Kind::Data(_)
+    )
+}
+
+impl Module {
+    pub fn interface(&self) -> Interface {
+        let mut interface = Interface::default();
+        let (mut is_in_procedure, mut has_code) = (false, false);
+        let (mut leading_labels, mut handlers) = (BTreeSet::new(), BTreeSet::new());
+        for statement in &self.statements {
+            match &statement.kind {
+                Kind::Procedure(signature) => {
+                    interface.supplies.insert(signature.name.key());
+                    is_in_procedure = true;
+                }
+                Kind::EndProcedure(_) => {
+                    is_in_procedure = false;
+                    continue;
+                }
+                Kind::Declare(signature) => interface.needs.extend([signature.name.key()]),
+                Kind::Call(name, _) => interface.needs.extend([name.key()]),
+                Kind::Label(label) if !has_code && !is_in_procedure => {
+                    leading_labels.extend([label.text.to_ascii_uppercase()])
+                }
+                Kind::OnError { handler: Some(label), .. } | Kind::OnEvent { routine: label, .. }
+                    if is_in_procedure =>
+                {
+                    handlers.insert(label.text.to_ascii_uppercase());
+                }
+                _ => {}
+            }
+            has_code |= !is_in_procedure && !only_declares(&statement.kind);
+        }
+        interface.needs.retain(|name| !interface.supplies.contains(name));
+        interface.has_main_code = has_code && leading_labels.is_disjoint(&handlers);
+        interface
+    }
+}

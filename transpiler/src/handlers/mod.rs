@@ -1,0 +1,80 @@
+//! The error map: for each handler, which statements can reach it, where it leads, and what looks wrong.
+//!
+//! `graph` lays the IR out as nodes and edges. `search` walks every path through
+//! it, calls and GOSUBs matched with their returns, knowing at each node which
+//! handlers are enabled and active. It takes any condition to go either way.
+
+mod graph;
+mod search;
+mod silence;
+
+use std::collections::BTreeSet;
+
+use self::graph::Graph;
+use crate::ir::{LabelId, Program, RoutineId, TrapScope};
+use crate::source::Line;
+
+/// A way out of a handler.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Retry,
+    Next,
+    /// The label, and its line.
+    At(String, Line),
+    LeavesProcedure,
+    Ends,
+    /// ON ERROR GOTO 0, or an ERROR statement.
+    GivesUp,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Warning {
+    FallsOffItsEnd,
+    EnteredWithoutError,
+    SwallowsErrors,
+}
+
+/// A handler, or one scope's ON ERROR RESUME NEXT.
+pub struct Handler {
+    /// `None` for ON ERROR RESUME NEXT.
+    pub label: Option<String>,
+    /// The procedure that it is local to.
+    pub procedure: Option<String>,
+    /// That of its label, or of its first ON ERROR.
+    pub line: Line,
+    pub enabled_at: BTreeSet<Line>,
+    pub reached_from: BTreeSet<Line>,
+    pub exits: BTreeSet<(Line, Exit)>,
+    pub warnings: BTreeSet<(Line, Warning)>,
+    key: Key,
+}
+
+/// What tells one handler from another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key {
+    scope: TrapScope,
+    /// Whose code it is.
+    routine: RoutineId,
+    label: Option<LabelId>,
+}
+
+#[derive(Default)]
+pub struct ErrorMap {
+    /// In source order.
+    pub handlers: Vec<Handler>,
+    /// The program had too many paths to follow them all.
+    pub is_partial: bool,
+}
+
+/// The routines must still have their bodies. Where `handlers_nest`, an error inside one can reach another.
+pub fn map(program: &Program, handlers_nest: bool) -> ErrorMap {
+    let graph = Graph::new(program);
+    let mut map = search::run(program, &graph, handlers_nest);
+    for handler in map.handlers.iter_mut().filter(|handler| !handler.reached_from.is_empty()) {
+        let entry = handler.key.label.and_then(|label| graph.label(label));
+        let silent_exits = entry.map(|entry| silence::silent_exits(program, &graph, entry)).unwrap_or_default();
+        handler.warnings.extend(silent_exits.into_iter().map(|line| (line, Warning::SwallowsErrors)));
+    }
+    map.handlers.sort_by_key(|handler| handler.line);
+    map
+}

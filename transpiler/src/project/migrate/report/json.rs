@@ -1,0 +1,87 @@
+//! The report for programs to read. `docs/migrate.md` describes it.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use super::alignment::align;
+use super::{Program, Ranked, Read, Text};
+use crate::handlers::{Exit, Handler};
+use crate::source::{FileId, Line};
+
+/// Goes up when a field changes its meaning or goes away, not when one is added.
+const VERSION: u32 = 1;
+
+fn place(read: &Read, line: Line) -> Value {
+    json!({ "file": read.sources.file(line.file).path.to_string_lossy(), "line": line.number })
+}
+
+fn handler(read: &Read, handler: &Handler) -> Value {
+    let places =
+        |lines: &std::collections::BTreeSet<Line>| lines.iter().map(|&line| place(read, line)).collect::<Vec<_>>();
+    let exit = |(line, exit): &(Line, Exit)| {
+        let (label, target) =
+            if let Exit::At(label, target) = exit { (Some(label), Some(place(read, *target))) } else { (None, None) };
+        json!({ "kind": exit.wording().0, "at": place(read, *line), "label": label, "target": target })
+    };
+    let warnings = handler.warnings.iter().map(|&(line, warning)| {
+        json!({ "kind": warning.wording().0, "message": warning.wording().1, "at": place(read, line) })
+    });
+    json!({
+        "label": handler.label,
+        "procedure": handler.procedure,
+        "at": place(read, handler.line),
+        "enabled_at": places(&handler.enabled_at),
+        "reached_from": places(&handler.reached_from),
+        "exits": handler.exits.iter().map(exit).collect::<Vec<_>>(),
+        "warnings": warnings.collect::<Vec<_>>(),
+    })
+}
+
+fn file(program: &Program, read: &Read, id: FileId, rust: &BTreeMap<String, Text>) -> Value {
+    let (source, path) = (read.sources.file(id), program.rust_paths.get(&id));
+    let lines = source.text.lines().count();
+    let rows = path.and_then(|path| rust[path].signposted.as_ref()).map(|signposted| align(lines, signposted).rows);
+    let starts: Vec<_> = rows.iter().flatten().map(|row| [row.basic.start, row.rust.start]).collect();
+    json!({ "basic": source.path.to_string_lossy(), "lines": lines, "rust": path, "side_by_side": starts })
+}
+
+fn program(program: &Program, rust: &BTreeMap<String, Text>) -> Value {
+    let (read, package) = (program.read.as_ref().ok(), program.package.as_ref());
+    let files = read
+        .into_iter()
+        .flat_map(|read| (0..read.sources.files.len()).map(move |id| file(program, read, FileId(id), rust)));
+    let handlers =
+        read.into_iter().flat_map(|read| read.error_map.handlers.iter().map(move |found| handler(read, found)));
+    json!({
+        "source": program.origin.to_string_lossy(),
+        "status": program.status(),
+        "failure": program.read.as_ref().err().map(ToString::to_string),
+        "dialect": read.map(|read| read.translation.dialect.to_string()),
+        "package": package.map(|package| &package.name),
+        "binary": package.and_then(|package| package.binary.as_ref()),
+        "files": files.collect::<Vec<_>>(),
+        "diagnostics": program.diagnostics().iter().map(|diagnostic| diagnostic.to_json()).collect::<Vec<_>>(),
+        "handlers": handlers.collect::<Vec<_>>(),
+        "handlers_are_partial": read.is_some_and(|read| read.error_map.is_partial),
+    })
+}
+
+pub fn report(programs: &[Program], ranked: &[Ranked], rust: &BTreeMap<String, Text>) -> String {
+    let obstacle = |ranked: &Ranked| {
+        let uses = ranked.uses.iter().map(|(file, line)| json!({ "file": file.to_string_lossy(), "line": line }));
+        json!({
+            "kind": if ranked.is_foreign() { "foreign" } else { "unsupported" },
+            "name": ranked.name(),
+            "files": ranked.files().len(),
+            "programs": ranked.programs.len(),
+            "uses": uses.collect::<Vec<_>>(),
+        })
+    };
+    let report = json!({
+        "version": VERSION,
+        "obstacles": ranked.iter().map(obstacle).collect::<Vec<_>>(),
+        "programs": programs.iter().map(|one| program(one, rust)).collect::<Vec<_>>(),
+    });
+    format!("{report}\n")
+}

@@ -1,0 +1,52 @@
+//! What the user chose, and reading a program's files with it.
+
+use std::path::{Path, PathBuf};
+
+use super::config::Config;
+use super::disk::Disk;
+use super::error::Error;
+use crate::{Dialect, Encoding, Options, SourceFile, States};
+
+/// From flags, a builder or a macro's attributes. `bas2rs.toml` fills in what is `None`.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub dialect: Option<Dialect>,
+    pub encoding: Option<Encoding>,
+    pub include_folders: Vec<PathBuf>,
+    pub states: States,
+    pub allow_unsupported: bool,
+}
+
+/// All that translating one program takes.
+pub struct Loaded {
+    pub modules: Vec<SourceFile>,
+    pub options: Options,
+    pub includes: Disk,
+    /// The `bas2rs.toml` that was followed.
+    pub config: Option<PathBuf>,
+}
+
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    std::fs::read(path).map_err(|error| Error::file("read", path, error))
+}
+
+impl Settings {
+    /// Reads the modules of one program, the main one first.
+    pub fn load(&self, paths: &[PathBuf]) -> Result<Loaded, Error> {
+        let modules = paths.iter().map(|path| Ok(SourceFile { bytes: read(path)?, path: path.clone() }));
+        self.apply_to(modules.collect::<Result<_, Error>>()?)
+    }
+
+    /// [`Self::load`] for modules that are at hand.
+    pub fn apply_to(&self, modules: Vec<SourceFile>) -> Result<Loaded, Error> {
+        let config = modules.first().map(|main| Config::nearest(&main.path)).transpose()?.unwrap_or_default();
+        let options = Options {
+            dialect: self.dialect.or(config.dialect),
+            encoding: self.encoding.or(config.encoding).unwrap_or_default(),
+            states: self.states,
+            allow_unsupported: self.allow_unsupported,
+        };
+        let includes = Disk { folders: [self.include_folders.clone(), config.include_folders].concat() };
+        Ok(Loaded { modules, options, includes, config: config.path })
+    }
+}
