@@ -1,52 +1,12 @@
 //! The command's contract: what it writes, where, and with which status.
 
+#[path = "support/project.rs"]
+mod project;
+
 use std::fs;
-use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Stdio};
 
-use tempfile::TempDir;
-
-struct Project(TempDir);
-
-fn project(files: &[(&str, &str)]) -> Project {
-    let project = Project(tempfile::tempdir().unwrap());
-    for (name, text) in files {
-        project.write(name, text.as_bytes());
-    }
-    project
-}
-
-impl Project {
-    fn write(&self, name: &str, bytes: &[u8]) {
-        let path = self.0.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, bytes).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_bas2rs"));
-        command.env("BAS2RS_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
-        command.current_dir(self.0.path()).args(arguments.split(' ')).stdin(Stdio::null());
-        command
-    }
-
-    /// Runs the command, which must end with `status`, and gives its stdout and stderr.
-    #[track_caller]
-    fn expect(&self, status: i32, arguments: &str) -> (String, String) {
-        texts(status, self.command(arguments).output().unwrap())
-    }
-}
-
-#[track_caller]
-fn texts(status: i32, output: Output) -> (String, String) {
-    let (stdout, stderr) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
-    assert_eq!(output.status.code(), Some(status), "{stdout}\n{stderr}");
-    (stdout, stderr)
-}
+use project::{project, texts};
 
 #[test]
 fn the_readme_shows_what_its_example_prints() {
@@ -211,4 +171,66 @@ fn a_closed_pipe_ends_even_a_program_that_ignores_errors() {
     let mut child = project.command("run a.bas").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     assert!(texts(255, child.wait_with_output().unwrap()).1.contains("Device I/O error on standard output"));
+}
+
+#[test]
+fn the_nearest_config_serves_every_command_and_flags_beat_it() {
+    let project = project(&[
+        ("bas2rs.toml", "\u{FEFF}dialect = \"PDS\"\r\nencoding = \"windows-1252\"\r\ninclude = ['lib\\inc']\r\n"),
+        ("lib/inc/A.BI", "CONST Three = 3"),
+    ]);
+    project.write("src/a.bas", b"'$INCLUDE: 'A.BI'\nPRINT \"\xE9\": END Three");
+    assert_eq!(project.expect(3, "run src/a.bas"), ("é\n".into(), String::new()));
+    for arguments in ["check src", "emit src/a.bas", "migrate src -o out"] {
+        project.expect(1, &format!("{arguments} --dialect qb45"));
+        assert!(!project.expect(0, arguments).1.contains("--dialect"));
+    }
+    texts(0, project.command("check a.bas").current_dir(project.0.path().join("src")).output().unwrap());
+}
+
+#[test]
+fn a_bad_config_is_named_at_its_line() {
+    let faults = [
+        ("\ndialect = \"cobol\"", "bas2rs.toml:2: `cobol` is not one of qb45, pds"),
+        ("dialekt = \"pds\"", "bas2rs.toml:1: `dialekt` is not one of"),
+        ("encoding = 437", "bas2rs.toml:1: expected text"),
+        ("include = [\"absent\"]", "bas2rs.toml:1: there is no folder"),
+        ("\n\ndialect = ", "bas2rs.toml:3: "),
+    ];
+    for (toml, message) in faults {
+        let project = project(&[("a.bas", "PRINT 1"), ("b.bas", "PRINT 2"), ("bas2rs.toml", toml)]);
+        for arguments in ["run a.bas", "check .", "migrate . -o out"] {
+            let (_, stderr) = project.expect(2, arguments);
+            assert_eq!(stderr.matches(message).count(), 1, "{stderr}");
+        }
+    }
+}
+
+#[test]
+fn a_mak_list_stands_for_its_modules() {
+    let project = project(&[
+        ("App.mak", "APP.BAS\r\nC:\\QB\\GREET.BAS\r\n\x1A"),
+        ("app.bas", "Greet"),
+        ("greet.bas", "SUB Greet: PRINT \"hi\": END SUB"),
+        ("broken.mak", "APP.BAS\nGONE.BAS"),
+    ]);
+    assert_eq!([project.expect(0, "run App.mak").0, project.expect(0, "run app.bas").0], ["hi\n"; 2]);
+    assert!(project.expect(2, "run broken.mak").1.contains("lists `GONE.BAS`, which is not there"));
+}
+
+#[test]
+fn help_and_completions_have_every_subcommand_and_flag() {
+    let project = project(&[]);
+    let scripts = ["bash", "zsh", "fish", "powershell", "elvish"]
+        .map(|shell| project.expect(0, &format!("completions {shell}")).0);
+    for subcommand in ["run", "build", "emit", "check", "migrate"] {
+        let help = project.expect(0, &format!("{subcommand} --help")).0;
+        assert!(project.expect(0, "--help").0.contains(subcommand));
+        assert!(
+            ["--dialect", "-I", "--encoding", "--states", "--allow-unsupported"].iter().all(|flag| help.contains(flag))
+        );
+        for flag in help.split_whitespace().filter_map(|word| word.strip_prefix("--")).filter(|flag| flag.len() > 1) {
+            assert!(scripts.iter().all(|script| script.contains(subcommand) && script.contains(flag)), "{flag}");
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! Damaged programs get diagnostics or compile; they never cause a panic or an error from rustc.
 
+use bas2rs::internal::{Settings, embed};
+use bas2rs::{Dialect, SourceFile};
 use fastrand::Rng;
 
 use crate::support::{self, Batch, SHAPES};
@@ -27,6 +29,13 @@ fn mutate(rng: &mut Rng, text: &str, donor: &str) -> String {
     parts.concat()
 }
 
+/// The form that a host calls, with a `main` for the batch.
+fn as_library(modules: Vec<SourceFile>, dialect: Dialect) -> String {
+    let loaded = Settings { dialect: Some(dialect), ..Settings::default() }.apply_to(modules).unwrap();
+    embed(&loaded, None).rust.unwrap()
+        + "pub fn main() -> std::process::ExitCode { u8::from(Program::new().run().is_err()).into() }"
+}
+
 #[test]
 fn mutated_cases_are_refused_or_compile() {
     let cases = support::cases();
@@ -44,7 +53,12 @@ fn mutated_cases_are_refused_or_compile() {
         }
         assert_eq!(translation.has_errors(), translation.rust.is_none(), "seed {seed}");
         refused += usize::from(translation.has_errors());
-        accepted.extend(translation.rust);
+        accepted.extend(translation.rust.map(|mut rust| {
+            if seed % 4 == 1 {
+                rust.source = as_library(modules, case.dialect);
+            }
+            rust
+        }));
     }
     assert!(refused > 0 && !accepted.is_empty());
     for programs in accepted.chunks(400) {

@@ -125,6 +125,19 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// Hints name the command's flags. This puts another way in's words in their place.
+    pub(crate) fn respell(&mut self, [pds, encoding, include, allow_unsupported]: [&str; 4]) {
+        let flags = [
+            ("--dialect pds", pds),
+            ("--encoding", encoding),
+            ("-I", include),
+            ("--allow-unsupported", allow_unsupported),
+        ];
+        for (flag, spelling) in flags {
+            self.hint = self.hint.take().map(|hint| hint.replace(&format!("`{flag}`"), &format!("`{spelling}`")));
+        }
+    }
+
     pub(crate) fn is_foreign_call(&self) -> bool {
         matches!(self.obstacle, Some(Obstacle::Foreign(_)))
     }

@@ -141,7 +141,8 @@ fn module_header(tokens: &mut Peekable<IntoIter>) -> Result<Option<TokenStream>,
 }
 
 fn body(mut rest: Vec<TokenTree>, files: Vec<(PathBuf, Span)>) -> Result<Body, Fault> {
-    rest.pop_if(|last| is(last, ";") && !files.is_empty());
+    let is_alone = rest.len() == 1;
+    rest.pop_if(|last| is(last, ";") && is_alone);
     match &rest[..] {
         [] if files.is_empty() => {
             Err(Fault::new(Span::call_site(), "expected BASIC, a raw string of it, or `#[file = \"...\"]`"))

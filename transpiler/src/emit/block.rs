@@ -57,7 +57,7 @@ fn match_arms(arms: &[Arm]) -> Option<(&Expr, Vec<&[RangeInclusive<i32>]>)> {
     });
     let (subjects, ranges): (Vec<_>, Vec<_>) = parts.collect::<Option<_>>()?;
     let all = || ranges.iter().copied().flatten();
-    (!control::overlap(all()) && control::leave_a_gap(all())).then(|| (subjects[0], ranges.clone()))
+    (arms.len() > 1 && !control::overlap(all()) && control::leave_a_gap(all())).then(|| (subjects[0], ranges.clone()))
 }
 
 impl Function<'_> {

@@ -179,11 +179,7 @@ impl Function<'_> {
         let copy = self.temporary(&declared.name);
         let is_same_type = location.ty == declared.ty && location.is_window == storage.is_window;
         let value = if declared.array.is_some() {
-            let take = |lvalue: super::place::Lvalue| {
-                let array = lvalue.borrowed_mutably();
-                Code::new(Type::Other, quote!(std::mem::take(#array)))
-            };
-            location.access(true, false, take).tokens
+            location.take()
         } else {
             stored(location.copy(), declared.ty, storage.is_window).tokens
         };

@@ -43,10 +43,10 @@ pub struct Crate {
 /// The comments of each include that only declares.
 pub type IncludedComments = BTreeMap<FileId, Vec<String>>;
 
-/// Hands out the names of Rust modules, for files with any names at all.
-pub fn module_namer() -> impl FnMut(&str) -> String {
+/// Hands out the names of Rust modules, for files with any names at all. A taken one gets `qualifier`, or a number.
+pub fn module_namer(qualifier: &'static str) -> impl FnMut(&str) -> String {
     let mut namer = Namer::new(NO_MODULE_NAMES, "_");
-    move |file_name| namer.qualified(snake(file_name), "_bas").to_string()
+    move |file_name| namer.qualified(snake(file_name), qualifier).to_string()
 }
 
 /// Takes such comments out of the modules that they were pasted into.
@@ -112,7 +112,7 @@ impl Context<'_> {
 
     pub fn files(&self, comments: &IncludedComments) -> syn::Result<Crate> {
         let record_homes = self.record_homes();
-        let (mut files, mut name_module) = (Vec::new(), module_namer());
+        let (mut files, mut name_module) = (Vec::new(), module_namer("_bas"));
         let (mut modules, mut exports) = (TokenStream::new(), TokenStream::new());
         for module in self.modules() {
             let source = self.program[module].file;

@@ -1,6 +1,6 @@
 //! Reading and writing variables, elements and fields, wherever they live.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Context;
@@ -147,15 +147,25 @@ impl Location {
                 Code::new(Type::Other, quote!(#tokens.set(#subscripts, #value)?))
             })
         } else if self.is_shared {
-            self.access(true, true, |lvalue| {
-                let target = lvalue.itself();
-                Code::new(Type::Other, quote!(#target = #value))
-            })
+            let target = self.follow(Lvalue { tokens: quote!(it), is_reference: true }, &self.steps, true).itself();
+            let assignment = quote!(#target = #value);
+            let call = if has_question(&assignment) {
+                quote!(try_with(|it| { #assignment; Ok(()) })?)
+            } else {
+                quote!(with(|it| #assignment))
+            };
+            Code::new(Type::Other, quote!(#root.#call)).after(self.prelude.clone())
         } else {
             let target = self.lvalue(true).itself();
             Code::new(Type::Other, quote!(#target = #value)).after(self.prelude.clone())
         };
         quote!(#prelude #tokens;)
+    }
+
+    /// Moves a whole array out, and leaves an empty one.
+    pub fn take(&self) -> TokenStream {
+        let (root, array) = (&self.root, self.lvalue(true).borrowed_mutably());
+        if self.is_shared { quote!(#root.with(std::mem::take)) } else { quote!(std::mem::take(#array)) }
     }
 
     /// Another name for a shared place.
@@ -176,10 +186,18 @@ impl Location {
     }
 }
 
+fn has_question(tokens: &TokenStream) -> bool {
+    tokens.clone().into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => has_question(&group.stream()),
+        tree => matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '?'),
+    })
+}
+
 /// `call(..)` of `call(..)?`, unless the tokens are an assignment or begin with an operator.
 fn without_final_question(tokens: &TokenStream) -> Option<TokenStream> {
     let mut trees: Vec<_> = tokens.clone().into_iter().collect();
-    let is_punct = |tree: &proc_macro2::TokenTree, symbols: &str| matches!(tree, proc_macro2::TokenTree::Punct(punct) if symbols.contains(punct.as_char()));
+    let is_punct =
+        |tree: &TokenTree, symbols: &str| matches!(tree, TokenTree::Punct(punct) if symbols.contains(punct.as_char()));
     trees.pop_if(|last| is_punct(last, "?"))?;
     (!trees.iter().any(|tree| is_punct(tree, "=*&"))).then(|| trees.into_iter().collect())
 }

@@ -9,7 +9,9 @@ use quote::{format_ident, quote};
 use super::Context;
 use super::names::Namer;
 use crate::flow::{Machine, Passing};
-use crate::ir::{Action, Jump, LabelId, ModuleId, Owner, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
+use crate::ir::{
+    Action, Jump, LabelId, ModuleId, Owner, RoutineId, RoutineKind, Skip, Stmt, StmtKind, Type, VariableId,
+};
 use crate::source::Line;
 
 pub struct Function<'a> {
@@ -166,8 +168,14 @@ impl<'a> Function<'a> {
         let parameters: Vec<_> = routine.parameters.iter().map(parameter).collect();
         let result = routine.result.map(|result| context.value_type(context.program[result].ty)).into_iter();
         let signature = quote!(pub fn #name(&mut self #(, #parameters)*) -> Result #(<#result>)*);
-        let (prologue, body) =
-            (self.prologue(), if self.machine.dispatches { self.state_machine() } else { self.plain_body() });
+        let (prologue, body) = (
+            self.prologue(),
+            if self.machine.dispatches {
+                self.state_machine()
+            } else {
+                self.body_to_the_end(&self.machine.states[0].body)
+            },
+        );
         let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));
         quote!(#comments #allowance #signature { #prologue #body })
     }
@@ -199,9 +207,9 @@ impl<'a> Function<'a> {
         prologue
     }
 
-    fn plain_body(&mut self) -> TokenStream {
-        let body = &self.machine.states[0].body[..];
-        let is_exit = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave | Jump::End(None)));
+    /// Statements after which the function ends, so that its last exit is the block's value.
+    fn body_to_the_end(&mut self, body: &[Stmt]) -> TokenStream {
+        let is_exit = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave | Jump::End(_)) if stmt.site.step.is_none() && !stmt.raises());
         let Some((StmtKind::Jump(exit), position)) =
             body.iter().position(is_exit).map(|position| (&body[position].kind, position))
         else {
@@ -212,17 +220,42 @@ impl<'a> Function<'a> {
         quote!(#before #comments #last #outcome)
     }
 
-    fn state_machine(&mut self) -> TokenStream {
+    /// Whether only the frame ever chooses a state, so that the machine needs no loop.
+    fn never_changes_state(&self) -> bool {
+        let (plan, trapping) = (self.context.plan, self.machine.trapping);
+        let changes_state = |stmt: &Stmt| {
+            let skips_to = if let StmtKind::Do(_, Skip::To(label)) = stmt.kind { Some(label) } else { None };
+            matches!(stmt.kind, StmtKind::Jump(Jump::Return(_) | Jump::Resume(_)))
+                || stmt.targets().into_iter().chain(skips_to).any(|label| plan.state_of(label).is_some())
+        };
+        trapping.has_frame()
+            && self.machine.states.iter().all(|state| state.next.is_none())
+            && !self.machine.statements().any(changes_state)
+    }
+
+    fn dispatch(&mut self) -> TokenStream {
+        let (states, position, runs_once) = (&self.machine.states, self.position(), self.never_changes_state());
+        if let ([only], true) = (&states[..], runs_once) {
+            let body = self.body_to_the_end(&only.body);
+            return quote!({ #body });
+        }
         let mut arms = TokenStream::new();
-        for state in &self.machine.states {
-            let (name, body) = (self.state(state.label), self.block(&state.body, state.next.is_none()));
-            let next = state.next.map(|next| self.go_to(self.state(next), true));
+        for state in states {
+            let body = if runs_once {
+                self.body_to_the_end(&state.body)
+            } else {
+                self.block(&state.body, state.next.is_none())
+            };
+            let (name, next) = (self.state(state.label), state.next.map(|next| self.go_to(self.state(next), true)));
             arms.extend(quote!(#name => { #body #next }));
         }
-        let (position, start) = (self.position(), self.state(self.machine.states[0].label));
-        let (label, mutability) =
-            (self.continues.then(|| quote!('machine:)), self.changes_position.then(|| quote!(mut)));
-        let machine = quote!(#label loop { match #position { #arms } });
+        let label = self.continues.then(|| quote!('machine:));
+        if runs_once { quote!(match #position { #arms }) } else { quote!(#label loop { match #position { #arms } }) }
+    }
+
+    fn state_machine(&mut self) -> TokenStream {
+        let (machine, start) = (self.dispatch(), self.state(self.machine.states[0].label));
+        let mutability = self.changes_position.then(|| quote!(mut));
         let states = self.context.state_type(self.routine);
         let returns = self.has_gosubs.then(|| quote!(let mut returns = Returns::<#states>::default();));
         if !self.machine.trapping.has_frame() {

@@ -30,8 +30,9 @@ pub fn literal(value: &Value, ty: Type, names_type: bool) -> TokenStream {
     let (digits, suffix) = match (value, ty) {
         (Value::Bool(truth), _) => return quote!(#truth),
         (Value::Bytes(bytes), _) => return byte_string(bytes),
+        (Value::Currency(units @ -9_999..=9_999), _) => return number(format!("Currency({units})")),
         (Value::Currency(units), _) => {
-            return number(format!("Currency({}_{:04})", sign_and_whole(*units), units.unsigned_abs() % 10_000));
+            return number(format!("Currency({}_{:04})", units / 10_000, units.unsigned_abs() % 10_000));
         }
         // By name, these also keep rustc from calling a comparison with them useless.
         (Value::Int(32_767), Type::I16) => return quote!(i16::MAX),
@@ -44,10 +45,6 @@ pub fn literal(value: &Value, ty: Type, names_type: bool) -> TokenStream {
         (Value::Float(value), _) => (format!("{value:?}"), "_f64"),
     };
     number(digits + if names_type { suffix } else { "" })
-}
-
-fn sign_and_whole(units: i64) -> String {
-    format!("{}{}", if units < 0 { "-" } else { "" }, units.unsigned_abs() / 10_000)
 }
 
 pub fn bounds(bounds: &[(i16, i16)]) -> TokenStream {

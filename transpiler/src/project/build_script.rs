@@ -100,10 +100,14 @@ impl Builder {
         let main = main.as_ref();
         let output = self.output_path(main)?;
         let loaded = self.settings.load(&[&[main.to_owned()], &self.modules[..]].concat())?;
-        let (translation, rust) = translate_with(&loaded.modules, &loaded.options, &loaded.includes, Analysis::library);
+        let (mut translation, rust) =
+            translate_with(&loaded.modules, &loaded.options, &loaded.includes, Analysis::library);
         for file in translation.files.iter().chain(&loaded.config) {
             tell_cargo("rerun-if-changed", &file.to_string_lossy());
         }
+        let methods =
+            ["Builder::dialect(Dialect::Pds)", "Builder::encoding", "Builder::include", "Builder::allow_unsupported"];
+        translation.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.respell(methods));
         let Some(rust) = rust else { return Err(Error::basic(translation.diagnostics)) };
         for warning in &translation.diagnostics {
             tell_cargo("warning", warning.render(false).trim_start_matches("warning: "));

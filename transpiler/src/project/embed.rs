@@ -79,6 +79,8 @@ pub fn embed(loaded: &Loaded, captures: Option<&[String]>) -> Embedded {
             None => (analysis.library(), Vec::new()),
         });
     let mut diagnostics = translation.diagnostics;
+    let attributes = ["#[dialect = \"pds\"]", "#[encoding]", "#[include]", "#[allow_unsupported]"];
+    diagnostics.iter_mut().for_each(|diagnostic| diagnostic.respell(attributes));
     for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_foreign_call()) {
         (diagnostic.severity, diagnostic.label, rust) = (Severity::Error, None, None);
         diagnostic.hint = Some("a block cannot call Rust; use `mod`, and implement its `Foreign` trait".into());

@@ -42,7 +42,7 @@ fn identity(include: &Include, all: &[Include]) -> Identity {
 
 impl Shared {
     pub fn new() -> Self {
-        Self { name_module: Box::new(module_namer()), names: HashMap::new(), modules: BTreeMap::new() }
+        Self { name_module: Box::new(module_namer("")), names: HashMap::new(), modules: BTreeMap::new() }
     }
 
     pub fn add(&mut self, includes: &[Include], sources: &SourceMap) -> Included {

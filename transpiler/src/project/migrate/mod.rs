@@ -126,7 +126,7 @@ fn finish(rust: String, rustfmt: Option<&Rustfmt>) -> Text {
     if !rust.contains(SIGNPOST) {
         return Text { content: format(rust), signposted: None };
     }
-    let signposted = format(rust);
+    let signposted = rustfmt.and_then(|rustfmt| rustfmt.pass(&rust)).unwrap_or(rust);
     let plain = signposted.split_inclusive('\n').filter(|line| !line.trim_start().starts_with(SIGNPOST)).collect();
     Text { content: format(plain), signposted: Some(signposted) }
 }

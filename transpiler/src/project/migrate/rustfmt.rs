@@ -17,16 +17,24 @@ pub struct Rustfmt {
     folder: TempDir,
 }
 
+/// Going through rustup for each file would take longer than formatting it.
+fn behind_rustup() -> Option<OsString> {
+    let output =
+        Command::new("rustup").args(["which", "rustfmt"]).output().ok().filter(|output| output.status.success())?;
+    Some(str::from_utf8(&output.stdout).ok()?.trim_end().into())
+}
+
 impl Rustfmt {
-    /// The one that `RUSTFMT` names, or else the one on the path, if it works.
+    /// The one that `RUSTFMT` names, or else the toolchain's, if it works.
     pub fn find() -> Option<Self> {
         let folder = tempfile::tempdir().ok()?;
         std::fs::write(folder.path().join("rustfmt.toml"), CONFIG).ok()?;
-        let rustfmt = Self { program: std::env::var_os("RUSTFMT").unwrap_or("rustfmt".into()), folder };
+        let rustfmt =
+            Self { program: std::env::var_os("RUSTFMT").or_else(behind_rustup).unwrap_or("rustfmt".into()), folder };
         rustfmt.pass("fn main() {}\n").map(|_| rustfmt)
     }
 
-    fn pass(&self, rust: &str) -> Option<String> {
+    pub fn pass(&self, rust: &str) -> Option<String> {
         let mut command = Command::new(&self.program);
         command.args(["--edition", "2024", "--config-path"]).arg(self.folder.path());
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;

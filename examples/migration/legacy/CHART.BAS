@@ -1,0 +1,3 @@
+' Draws the wage bill.
+SCREEN 12
+CIRCLE (320, 240), 100

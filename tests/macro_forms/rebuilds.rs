@@ -1,0 +1,65 @@
+//! A crate outside the workspace, built again after each edit.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const MAIN: &str = r#"
+mod scripted { include!(concat!(env!("OUT_DIR"), "/scripted.rs")); }
+basic_macro::basic! { #[file = "src/embedded.bas"] mod embedded; }
+fn main() {
+    scripted::Program::new().run().unwrap();
+    embedded::Program::new().run().unwrap();
+}"#;
+
+#[test]
+fn editing_an_include_rebuilds_and_build_rs_shows_diagnostics() {
+    let (folder, repository) = (tempfile::tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
+    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    let cargo = |arguments: &str| {
+        let mut cargo = Command::new(env!("CARGO"));
+        // The compile-fail cases build the same dependencies there.
+        cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("../tests/trybuild"));
+        let output = cargo
+            .current_dir(&folder)
+            .args(arguments.split(' '))
+            .args(["--offline", "--color=never"])
+            .output()
+            .unwrap();
+        (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    };
+    let [runtime, translator, macros] =
+        ["basic-rt", "transpiler", "transpiler/macros"].map(|path| repository.join(path).canonicalize().unwrap());
+    let manifest = format!(
+        "[package]\nname = 'outside'\nedition = '2021'\n[workspace]\n[dependencies]\n\
+         basic-rt = {{ path = {runtime:?}, default-features = false }}\nbasic-macro.path = {macros:?}\n\
+         [build-dependencies]\nbas2rs = {{ path = {translator:?}, default-features = false }}"
+    );
+    write("Cargo.toml", &manifest);
+    fs::copy(repository.join("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
+    fs::create_dir(folder.path().join("src")).unwrap();
+    write("build.rs", r#"fn main() -> Result<(), bas2rs::Error> { bas2rs::compile("src/SCRIPTED.BAS") }"#);
+    write("src/main.rs", MAIN);
+    write("src/SCRIPTED.BAS", "'$INCLUDE: 'one.bi'");
+    write("src/embedded.bas", "'$INCLUDE: 'two.bi'");
+    write("src/one.bi", "PRINT 1;");
+    write("src/two.bi", "PRINT 2;");
+
+    let (stdout, stderr) = cargo("run");
+    assert!(stdout == " 1  2 " && !stderr.contains("warning"), "{stderr}");
+    assert!(!cargo("run").1.contains("Compiling outside"));
+    write("src/two.bi", "PRINT 4;");
+    assert_eq!(cargo("run").0, " 1  4 ");
+    write("src/one.bi", "10 FORI=3TO3:PRINTI;:NEXT");
+    let (stdout, stderr) = cargo("run");
+    assert!(stdout == " 3  4 " && stderr.contains("runs its keywords together"), "{stderr}");
+    write("src/one.bi", "GOTO 5");
+    let (_, stderr) = cargo("run");
+    assert!(stderr.contains("src/one.bi:1:6") && stderr.contains("1 | GOTO 5"), "{stderr}");
+
+    let (tree, _) = cargo("tree");
+    assert!(
+        tree.contains("prettyplease")
+            && ["clap", "indicatif", "maud", "rayon", "serde_json"].iter().all(|name| !tree.contains(name))
+    );
+}
