@@ -65,6 +65,7 @@ fn the_walk_through_does_what_it_says() {
     }
     assert_eq!(commands, 3);
     assert_eq!(project.entries("payroll-rs/programs/payroll/src/basic"), ["mod.rs", "payroll.rs", "wages.rs"]);
+    assert_eq!(project.entries("payroll-rs/programs/hours/src/basic"), ["hours.rs", "mod.rs"]);
     assert_eq!(project.entries("payroll-rs/includes/src"), ["lib.rs", "staff_bi.rs"]);
     let wages = project.read("payroll-rs/programs/payroll/src/basic/wages.rs");
     assert!(
@@ -194,4 +195,11 @@ fn without_rustfmt_it_warns_and_goes_on() {
     let (_, stderr) =
         texts(0, project.command("migrate a.bas -o out").env("RUSTFMT", "no-such-rustfmt").output().unwrap());
     assert!(stderr.contains("rustfmt is missing") && project.read("out/src/basic/a.rs").contains("number(1_i16)"));
+}
+
+#[test]
+fn files_that_include_each_other_are_reported() {
+    let project =
+        project(&[("src/a.bas", "'$INCLUDE: 'b.bas'"), ("src/b.bas", "'$INCLUDE: 'a.bas'"), ("src/c.bas", "END")]);
+    assert!(project.expect(1, "migrate src -o out").1.contains("a file includes itself"));
 }

@@ -41,7 +41,7 @@ pub(crate) struct Problem {
     message: String,
     label: Option<String>,
     hint: Option<String>,
-    pub obstacle: Option<Obstacle>,
+    pub obstacle: Option<Box<Obstacle>>,
 }
 
 impl Problem {
@@ -67,7 +67,7 @@ impl Problem {
     }
 
     pub fn about(self, obstacle: Obstacle) -> Self {
-        Self { obstacle: Some(obstacle), ..self }
+        Self { obstacle: Some(Box::new(obstacle)), ..self }
     }
 
     /// Hints at the candidate that `name` is most likely a slip for, if any is close.
@@ -92,7 +92,7 @@ impl Problem {
             message: self.message,
             label: self.label,
             hint: self.hint,
-            obstacle: self.obstacle,
+            obstacle: self.obstacle.map(|obstacle| *obstacle),
             file: sources.file(line.file).path.clone(),
             line: line.number,
             column: text[..highlight.start].chars().count() + 1,

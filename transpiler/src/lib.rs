@@ -47,7 +47,7 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::project::{
         migrate::{Migration, Progress},
-        programs::{find_programs, modules_of},
+        programs::find_programs,
         toolchain::{Profile, Toolchain, ToolchainError},
     };
 }

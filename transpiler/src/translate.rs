@@ -112,8 +112,8 @@ pub(crate) fn outline(
     on_large_stack(|| {
         let mut parser =
             microsoft::Parser::new(options.dialect.unwrap_or(Dialect::Qb45).rules(), options.encoding, includes);
-        let interface = parser.module(module).interface();
-        (interface, parser.sources.files.into_iter().skip(1).map(|file| file.path).collect())
+        let interface = parser.module(module).interface(&parser.sources);
+        (interface, parser.included_files)
     })
 }
 
@@ -188,7 +188,7 @@ impl Analysis {
 
     /// The program as items for a host to include. Its foreign calls are a trait, and so need no warning.
     pub fn library(&mut self) -> Option<String> {
-        self.problems.retain(|problem| !matches!(problem.obstacle, Some(Obstacle::Foreign(_))));
+        self.problems.retain(|problem| !matches!(problem.obstacle.as_deref(), Some(Obstacle::Foreign(_))));
         self.emit(Some(self.program.shared_variables()), |emitter| emitter.library())
     }
 

@@ -82,7 +82,9 @@ fn block(items: TokenStream, captures: &[(&Captured, &Capture)], host: Option<To
     let template = "{
         mod __basic { _0 }
         let mut program = __basic::Program::with_host(_1);
-        match ::core::result::Result::<(), __basic::Error>::Ok(()) _2 {
+        #[allow(clippy::redundant_slicing, clippy::bind_instead_of_map)]
+        let ready = ::core::result::Result::<(), __basic::Error>::Ok(()) _2;
+        match ready {
             ::core::result::Result::Ok(()) => { let outcome = program.run(); _3 outcome }
             ::core::result::Result::Err(refusal) => ::core::result::Result::Err(refusal),
         }

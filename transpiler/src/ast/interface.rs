@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::{Module, StatementKind as Kind};
+use crate::source::SourceMap;
 
 #[derive(Default)]
 pub struct Interface {
     /// Its SUBs and FUNCTIONs.
     pub supplies: BTreeSet<String>,
-    /// What it declares or calls, and does not supply. Built-in statements are among them.
+    /// What it calls and does not supply. Built-in statements are among them.
     pub needs: BTreeSet<String>,
     /// Whether it has module-level code that is no handler.
     pub has_main_code: bool,
@@ -37,10 +38,10 @@ fn only_declares(kind: &Kind) -> bool {
 }
 
 impl Module {
-    pub fn interface(&self) -> Interface {
+    pub fn interface(&self, sources: &SourceMap) -> Interface {
         let mut interface = Interface::default();
         let (mut is_in_procedure, mut has_code) = (false, false);
-        let (mut leading_labels, mut handlers) = (BTreeSet::new(), BTreeSet::new());
+        let (mut leading_labels, mut handlers, mut words) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
         for statement in &self.statements {
             match &statement.kind {
                 Kind::Procedure(signature) => {
@@ -63,9 +64,18 @@ impl Module {
                 }
                 _ => {}
             }
+            if !only_declares(&statement.kind) || matches!(statement.kind, Kind::Formula(..) | Kind::Variables(..)) {
+                let text = sources
+                    .file(statement.span.file)
+                    .text
+                    .get(statement.span.start..statement.span.end)
+                    .unwrap_or_default();
+                words.extend(text.split(|c: char| !c.is_ascii_alphanumeric() && c != '.').map(str::to_ascii_uppercase));
+            }
             has_code |= !is_in_procedure && !only_declares(&statement.kind);
         }
-        interface.needs.retain(|name| !interface.supplies.contains(name));
+        // A shared include declares much that the module never uses.
+        interface.needs.retain(|name| words.contains(name) && !interface.supplies.contains(name));
         interface.has_main_code = has_code && leading_labels.is_disjoint(&handlers);
         interface
     }

@@ -197,16 +197,14 @@ impl Checker<'_> {
                     .map(shape)
                     .eq(formals.iter().map(|formal| (formal.ty, formal.is_array)))
         };
-        if let Some(&known) = self.foreign.iter().find(is_same) {
-            return Ok(known);
+        let known = self.foreign.iter().map(|(routine, _)| routine).find(is_same).copied();
+        let routine = known.unwrap_or_else(|| self.add_routine(name, RoutineKind::Foreign, formals, declared.result));
+        if self.foreign.insert((routine, name.span.file)) {
+            let warning = Problem::warning(name.span, format!("`{}` is declared but not supplied", name.text))
+                .label("calling it raises error 35, Subprogram not defined")
+                .hint("name its module on the command line, or fill in its function in the emitted Rust");
+            self.report(warning.about(Obstacle::Foreign(name.key())));
         }
-        let key = name.key();
-        let warning = Problem::warning(name.span, format!("`{}` is declared but not supplied", name.text))
-            .label("calling it raises error 35, Subprogram not defined")
-            .about(Obstacle::Foreign(key));
-        self.report(warning.hint("name its module on the command line, or fill in its function in the emitted Rust"));
-        let routine = self.add_routine(name, RoutineKind::Foreign, formals, declared.result);
-        self.foreign.push(routine);
         Ok(routine)
     }
 }

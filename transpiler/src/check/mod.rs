@@ -22,7 +22,7 @@ mod statement;
 mod types;
 mod variables;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use self::blocks::Blocks;
 use self::outline::Settings;
@@ -32,7 +32,7 @@ use crate::diagnostic::{Obstacle, Problem, Severity};
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
 use crate::ir::{Expr, ExprKind, Program, RoutineId, Site, Type, VariableId, function};
-use crate::source::{SourceMap, Span};
+use crate::source::{FileId, SourceMap, Span};
 
 /// Proof that a diagnostic has been made.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +49,8 @@ struct Checker<'a> {
     problems: Vec<Problem>,
     /// The SUBs and FUNCTIONs of every module.
     procedures: HashMap<String, RoutineId>,
-    foreign: Vec<RoutineId>,
+    /// Each routine that is only declared, with each file that calls it.
+    foreign: BTreeSet<(RoutineId, FileId)>,
     common_blocks: HashMap<String, Vec<VariableId>>,
     /// How many dimensions each array has, once that is known.
     ranks: HashMap<VariableId, usize>,
@@ -78,7 +79,7 @@ pub fn check(
         program: Program::default(),
         problems: Vec::new(),
         procedures: HashMap::new(),
-        foreign: Vec::new(),
+        foreign: BTreeSet::new(),
         common_blocks: HashMap::new(),
         ranks: HashMap::new(),
         traps_events: statements.any(|statement| matches!(statement.kind, ast::StatementKind::OnEvent { .. })),

@@ -93,7 +93,7 @@ impl Builder {
         self
     }
 
-    /// Translates the program whose main module is `main`.
+    /// Translates the program whose main module, or `.MAK` list, is `main`.
     ///
     /// Cargo shows any warnings, and runs the script again when a module, an include or `bas2rs.toml` changes.
     pub fn compile(&self, main: impl AsRef<Path>) -> Result<(), Error> {
@@ -102,7 +102,7 @@ impl Builder {
         let loaded = self.settings.load(&[&[main.to_owned()], &self.modules[..]].concat())?;
         let (mut translation, rust) =
             translate_with(&loaded.modules, &loaded.options, &loaded.includes, Analysis::library);
-        for file in translation.files.iter().chain(&loaded.config) {
+        for file in translation.files.iter().chain(&loaded.consulted) {
             tell_cargo("rerun-if-changed", &file.to_string_lossy());
         }
         let methods =

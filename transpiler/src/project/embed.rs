@@ -89,6 +89,6 @@ pub fn embed(loaded: &Loaded, captures: Option<&[String]>) -> Embedded {
         rust,
         diagnostics,
         captures,
-        files: translation.files.into_iter().chain(loaded.config.clone()).collect(),
+        files: translation.files.into_iter().chain(loaded.consulted.clone()).collect(),
     }
 }

@@ -7,6 +7,7 @@ mod config;
 pub mod disk;
 pub mod embed;
 pub mod error;
+mod mak;
 #[cfg(feature = "cli")]
 pub mod migrate;
 #[cfg(feature = "cli")]

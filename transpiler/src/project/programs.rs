@@ -1,14 +1,13 @@
 //! Which files form which programs: `.MAK` lists, and otherwise who supplies whose procedures.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::disk::Disk;
 use super::error::Error;
+use super::mak::{self, has_extension, identity, read_list};
 use super::settings::{Settings, read};
-use crate::Encoding;
 use crate::ast::Interface;
 use crate::translate::outline;
 
@@ -28,55 +27,15 @@ struct Module {
     includes: Vec<PathBuf>,
 }
 
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
-
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
-/// `None` for a file of another tool, such as NMAKE.
-fn read_list(list: &Path) -> Option<Result<Vec<PathBuf>, Error>> {
-    let text = match read(list) {
-        Ok(bytes) => Encoding::Auto.decode(&bytes).ok()?,
-        Err(error) => return Some(Err(error)),
-    };
-    let names: Vec<&str> = text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
-    let is_a_name = |name: &&str| !name.contains(char::is_whitespace) || Disk::default().find(name, list).is_some();
-    let find = |name: &&str| {
-        let missing = || Error::other(format!("`{}` lists `{name}`, which is not there", list.display()));
-        Disk::default().find(name, list).ok_or_else(missing)
-    };
-    (!names.is_empty() && names.iter().all(is_a_name)).then(|| names.iter().map(find).collect())
-}
-
-/// The modules that these files name. A `.MAK` list stands for its modules, and so does a lone main module beside one.
-pub fn modules_of(files: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
-    if let [main] = files
-        && let Some(list) =
-            Disk::default().find(&main.with_extension("mak").file_name().unwrap_or_default().to_string_lossy(), main)
-        && !has_extension(main, "mak")
-        && let Some(modules) = read_list(&list).transpose()?
-        && identity(&modules[0]) == identity(main)
-    {
-        return Ok(modules);
-    }
-    let expand = |file: &PathBuf| match has_extension(file, "mak") {
-        true => read_list(file).unwrap_or_else(|| Err(Error::file("read", file, "it is no list of BASIC modules"))),
-        false => Ok(vec![file.clone()]),
-    };
-    let mut modules = files.iter().map(expand).collect::<Result<Vec<_>, _>>()?.concat();
-    let mut seen = HashSet::new();
-    modules.retain(|module| seen.insert(identity(module)));
-    Ok(modules)
-}
-
 /// A file that cannot be read counts as a program, which then fails with the reason.
 fn survey(paths: Vec<PathBuf>, settings: &Settings) -> Vec<Module> {
     let survey = |path: PathBuf| {
-        let (interface, includes) = match settings.load(std::slice::from_ref(&path)) {
-            Ok(loaded) => outline(&loaded.modules[0], &loaded.options, &loaded.includes),
+        let (interface, includes) = match settings.load_modules(std::slice::from_ref(&path)) {
+            Ok(loaded) => match outline(&loaded.modules[0], &loaded.options, &loaded.includes) {
+                // Files in a cycle of includes must not hide each other, or nobody would report it.
+                (interface, includes) if includes.contains(&path) => (interface, Vec::new()),
+                outlined => outlined,
+            },
             Err(_) => (Interface { has_main_code: true, ..Interface::default() }, Vec::new()),
         };
         Module { path, interface, includes }
@@ -115,6 +74,25 @@ fn link<'m>(main: &'m Module, libraries: &[&'m Module]) -> Vec<&'m Module> {
     modules
 }
 
+/// Makes programs of the modules that are not `placed` in one yet, nor included by another.
+fn group(modules: &[Module], mut placed: HashSet<PathBuf>) -> Vec<Listed> {
+    let included: HashSet<PathBuf> =
+        modules.iter().flat_map(|module| &module.includes).map(|path| identity(path)).collect();
+    let (mains, libraries): (Vec<&Module>, Vec<&Module>) = modules
+        .iter()
+        .filter(|module| !included.contains(&identity(&module.path)))
+        .partition(|module| module.interface.has_main_code);
+    let mut programs = Vec::new();
+    for &first in mains.iter().chain(&libraries) {
+        if !placed.contains(&identity(&first.path)) {
+            let linked = link(first, &libraries);
+            placed.extend(linked.iter().map(|module| identity(&module.path)));
+            programs.push(program(&linked));
+        }
+    }
+    programs
+}
+
 fn programs_under(folder: &Path, settings: &Settings) -> Result<Vec<Listed>, Error> {
     let is_visible =
         |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
@@ -129,40 +107,24 @@ fn programs_under(folder: &Path, settings: &Settings) -> Result<Vec<Listed>, Err
     files.retain(|file| has_extension(file, "bas"));
     let modules = survey(files, settings);
     let in_lists = programs.iter().flat_map(|program| program.modules.iter().flatten());
-    let mut placed: HashSet<PathBuf> = in_lists.map(|path| identity(path)).collect();
-    let included: HashSet<PathBuf> =
-        modules.iter().flat_map(|module| &module.includes).map(|path| identity(path)).collect();
-    let (mains, libraries): (Vec<&Module>, Vec<&Module>) = modules
-        .iter()
-        .filter(|module| !included.contains(&identity(&module.path)))
-        .partition(|module| module.interface.has_main_code);
-    for &first in mains.iter().chain(&libraries) {
-        if !placed.contains(&identity(&first.path)) {
-            let linked = link(first, &libraries);
-            placed.extend(linked.iter().map(|module| identity(&module.path)));
-            programs.push(program(&linked));
-        }
-    }
+    let placed = in_lists.map(|path| identity(path)).collect();
+    programs.extend(group(&modules, placed));
     programs.sort_by(|a, b| a.origin.cmp(&b.origin));
     if programs.is_empty() { Err(Error::file("search", folder, "it holds no .bas files")) } else { Ok(programs) }
 }
 
-/// They form one program, but for any that has main code and supplies nothing to the others.
-fn programs_among(files: Vec<PathBuf>, settings: &Settings) -> Result<Vec<Listed>, Error> {
+/// They form one program, unless one has main code of its own and supplies nothing that the first needs.
+fn programs_among(mut files: Vec<PathBuf>, settings: &Settings) -> Result<Vec<Listed>, Error> {
     files.iter().try_for_each(|file| read(file).map(drop))?;
+    let mut seen = HashSet::new();
+    files.retain(|file| seen.insert(identity(file)));
     let modules = survey(files, settings);
-    let needed: BTreeSet<&String> = modules.iter().flat_map(|module| &module.interface.needs).collect();
-    let stands_alone = |module: &Module| {
-        module.interface.has_main_code && !module.interface.supplies.iter().any(|name| needed.contains(name))
-    };
-    let mut groups: Vec<Vec<&Module>> = Vec::new();
-    for module in &modules {
-        match groups.last_mut() {
-            Some(group) if !stands_alone(module) => group.push(module),
-            _ => groups.push(vec![module]),
-        }
-    }
-    Ok(groups.iter().map(|group| program(group)).collect())
+    let all: Vec<&Module> = modules.iter().collect();
+    let Some((first, others)) = all.split_first() else { return Ok(Vec::new()) };
+    let linked = link(first, others);
+    let belongs =
+        |module: &&Module| !module.interface.has_main_code || linked.iter().any(|linked| linked.path == module.path);
+    Ok(if others.iter().all(belongs) { vec![program(&all)] } else { group(&modules, HashSet::new()) })
 }
 
 /// The programs in these files, `.MAK` lists and folders.
@@ -172,7 +134,8 @@ pub fn find_programs(paths: &[PathBuf], settings: &Settings) -> Result<Vec<Liste
         if path.is_dir() {
             programs.extend(programs_under(path, settings)?);
         } else if has_extension(path, "mak") || paths.len() == 1 {
-            programs.push(listed(path, Ok(modules_of(std::slice::from_ref(path))?), settings));
+            read(path)?;
+            programs.push(listed(path, Ok(mak::expand(std::slice::from_ref(path))?.0), settings));
         } else {
             files.push(path.clone());
         }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::config::Config;
 use super::disk::Disk;
 use super::error::Error;
+use super::mak;
 use crate::{Dialect, Encoding, Options, SourceFile, States};
 
 /// From flags, a builder or a macro's attributes. `bas2rs.toml` fills in what is `None`.
@@ -22,8 +23,8 @@ pub struct Loaded {
     pub modules: Vec<SourceFile>,
     pub options: Options,
     pub includes: Disk,
-    /// The `bas2rs.toml` that was followed.
-    pub config: Option<PathBuf>,
+    /// The `bas2rs.toml` and the `.MAK` lists that were followed.
+    pub consulted: Vec<PathBuf>,
 }
 
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, Error> {
@@ -31,8 +32,16 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 impl Settings {
-    /// Reads the modules of one program, the main one first.
-    pub fn load(&self, paths: &[PathBuf]) -> Result<Loaded, Error> {
+    /// Reads one program from its modules, the main one first, or from its `.MAK` list.
+    pub fn load(&self, files: &[PathBuf]) -> Result<Loaded, Error> {
+        let (modules, lists) = mak::expand(files)?;
+        let mut loaded = self.load_modules(&modules)?;
+        loaded.consulted.extend(lists);
+        Ok(loaded)
+    }
+
+    /// Reads just these modules.
+    pub fn load_modules(&self, paths: &[PathBuf]) -> Result<Loaded, Error> {
         let modules = paths.iter().map(|path| Ok(SourceFile { bytes: read(path)?, path: path.clone() }));
         self.apply_to(modules.collect::<Result<_, Error>>()?)
     }
@@ -47,6 +56,6 @@ impl Settings {
             allow_unsupported: self.allow_unsupported,
         };
         let includes = Disk { folders: [self.include_folders.clone(), config.include_folders].concat() };
-        Ok(Loaded { modules, options, includes, config: config.path })
+        Ok(Loaded { modules, options, includes, consulted: Vec::from_iter(config.path) })
     }
 }

@@ -10,7 +10,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 
-use bas2rs::internal::{Settings, Toolchain, ToolchainError, find_programs, modules_of};
+use bas2rs::internal::{Settings, Toolchain, ToolchainError, find_programs};
 use bas2rs::{Rust, Translation};
 use clap::{CommandFactory, Parser};
 
@@ -95,13 +95,13 @@ fn execute(command: Command) -> Result<ExitCode, Failure> {
 
 /// The Rust, and the files that it came from.
 fn translate(files: &[PathBuf], settings: &Settings) -> Result<(Rust, Vec<PathBuf>), Failure> {
-    let loaded = settings.load(&modules_of(files)?)?;
+    let loaded = settings.load(files)?;
     let translation = bas2rs::translate(&loaded.modules, &loaded.options, &loaded.includes);
     let mut reporter = Reporter::new(Format::Human);
     reporter.add(&translation, loaded.options.dialect.is_none());
     reporter.finish()?;
     let Translation { rust, files, .. } = translation;
-    Ok((rust.ok_or(Failure::Source)?, files))
+    Ok((rust.ok_or(Failure::Source)?, [files, loaded.consulted].concat()))
 }
 
 fn compile(rust: &Rust, compiling: &Compiling) -> Result<PathBuf, Failure> {
@@ -115,7 +115,7 @@ fn compile(rust: &Rust, compiling: &Compiling) -> Result<PathBuf, Failure> {
 fn check(paths: &[PathBuf], format: Format, settings: &Settings) -> Result<(), Failure> {
     let mut reporter = Reporter::new(format);
     for program in find_programs(paths, settings)? {
-        match program.modules.and_then(|modules| settings.load(&modules)) {
+        match program.modules.and_then(|modules| settings.load_modules(&modules)) {
             Ok(loaded) => {
                 let translation = bas2rs::check(&loaded.modules, &loaded.options, &loaded.includes);
                 reporter.add(&translation, loaded.options.dialect.is_none());

@@ -62,7 +62,8 @@ pub struct Parser<'a> {
     includes: &'a dyn Includes,
     /// The file being read, after those that include it.
     reading: Vec<PathBuf>,
-    included: usize,
+    /// One entry for each `$INCLUDE` that found its file.
+    pub included_files: Vec<PathBuf>,
     statements: Vec<Statement>,
     pub sources: SourceMap,
     pub problems: Vec<Problem>,
@@ -70,8 +71,8 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(rules: &Rules, encoding: Encoding, includes: &'a dyn Includes) -> Self {
-        let (reading, statements, sources, problems) = Default::default();
-        Self { words: Words::of(rules), encoding, includes, reading, included: 0, statements, sources, problems }
+        let (reading, included_files, statements, sources, problems) = Default::default();
+        Self { words: Words::of(rules), encoding, includes, reading, included_files, statements, sources, problems }
     }
 
     pub fn module(&mut self, source: &SourceFile) -> Module {
@@ -155,13 +156,13 @@ impl<'a> Parser<'a> {
                     .hint("name the folder that holds it with `-I`"),
                 _ => Problem::error(span, "Path/File access error").label(format!("`{name}`: {error}")),
             })?;
+        self.included_files.push(source.path.clone());
         if let Some(start) = self.reading.iter().position(|open| *open == source.path) {
             let cycle: Vec<_> =
                 self.reading[start..].iter().chain([&source.path]).map(|path| path.to_string_lossy()).collect();
             return Err(Problem::error(span, "a file includes itself").label(cycle.join(" includes ")));
         }
-        self.included += 1;
-        if self.reading.len() > MAX_INCLUDE_DEPTH || self.included > MAX_INCLUDES {
+        if self.reading.len() > MAX_INCLUDE_DEPTH || self.included_files.len() > MAX_INCLUDES {
             let limits = format!("the limits are {MAX_INCLUDE_DEPTH} levels and {MAX_INCLUDES} includes in a program");
             return Err(Problem::error(span, "Too many files").label(limits));
         }

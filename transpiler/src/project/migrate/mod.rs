@@ -80,7 +80,7 @@ fn generate(analysis: &mut Analysis) -> (SourceMap, ErrorMap, Option<Crate>) {
 }
 
 fn read(Listed { origin, modules, has_main_code }: Listed, settings: &Settings) -> Program {
-    let read = modules.and_then(|modules| settings.load(&modules)).map(|loaded| {
+    let read = modules.and_then(|modules| settings.load_modules(&modules)).map(|loaded| {
         let (translation, (sources, error_map, rust)) =
             translate_with(&loaded.modules, &loaded.options, &loaded.includes, generate);
         Read { translation, is_dialect_detected: loaded.options.dialect.is_none(), sources, error_map, rust }

@@ -35,7 +35,8 @@ fn ascending(signposts: &[(usize, usize)]) -> Vec<(usize, usize)> {
     run
 }
 
-pub fn align(basic_lines: usize, signposted: &str) -> Alignment<'_> {
+pub fn align<'a>(basic: &[&str], signposted: &'a str) -> Alignment<'a> {
+    let basic_lines = basic.len();
     let (mut rust, mut signposts) = (Vec::<&str>::new(), Vec::new());
     for line in signposted.lines() {
         let Some(number) = line.trim_start().strip_prefix(SIGNPOST) else {
@@ -50,7 +51,14 @@ pub fn align(basic_lines: usize, signposted: &str) -> Alignment<'_> {
             number.parse().ok().filter(|line| (1..=basic_lines).contains(line)).map(|line: usize| (line, start)),
         );
     }
-    let starts = ascending(&signposts).into_iter().map(|(basic, rust)| (basic, rust + 1));
+    // So does a label on a line of its own.
+    let is_label =
+        |line: &&&str| line.trim().strip_suffix(':').is_some_and(|name| name.chars().all(char::is_alphanumeric));
+    let mut floor = 0;
+    let starts = ascending(&signposts).into_iter().map(|(line, rust)| {
+        let above = &basic[std::mem::replace(&mut floor, line)..line - 1];
+        (line - above.iter().rev().take_while(is_label).count(), rust + 1)
+    });
     let starts: Vec<_> = [(1, 1)].into_iter().chain(starts).chain([(basic_lines + 1, rust.len() + 1)]).collect();
     let rows = starts.windows(2).map(|pair| Row { basic: pair[0].0..pair[1].0, rust: pair[0].1..pair[1].1 });
     Alignment { rows: rows.filter(|row| !row.basic.is_empty() || !row.rust.is_empty()).collect(), rust }

@@ -21,6 +21,7 @@ fn count(number: usize, noun: &str) -> String {
 /// One program that was read, as it appears on the page.
 struct Section<'a> {
     index: usize,
+    is_alone: bool,
     program: &'a Program,
     read: &'a Read,
 }
@@ -73,10 +74,10 @@ impl Section<'_> {
         let (source, path) = (self.read.sources.file(file), self.program.rust_paths.get(&file));
         let basic: Vec<&str> = source.text.lines().collect();
         let text = path.map(|path| &rust[path]).map_or("", |text| text.signposted.as_ref().unwrap_or(&text.content));
-        let alignment = align(basic.len(), text);
+        let alignment = align(&basic, text);
         let basic_lines = |numbers: Range<usize>| html!(@for number in numbers { span id=(self.anchor(Line { file, number })) { i { (number) } (basic[number - 1]) } });
         html! {
-            details.code {
+            details open[self.is_alone] {
                 summary { (source.path.display()) @if let Some(path) = path { " beside " (path) } }
                 @for row in &alignment.rows { div.row {
                     pre { (basic_lines(row.basic.clone())) }
@@ -178,7 +179,7 @@ pub fn page(programs: &[Program], ranked: &[Ranked], rust: &BTreeMap<String, Tex
                     section id={ "p" (index) } {
                         h2 { (program.origin.display()) " " span class=(program.status()) { (program.status()) } }
                         @match &program.read {
-                            Ok(read) => (Section { index, program, read }.body(rust)),
+                            Ok(read) => (Section { index, is_alone: programs.len() == 1, program, read }.body(rust)),
                             Err(error) => pre.diagnostic { (error) },
                         }
                     }

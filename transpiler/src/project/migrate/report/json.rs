@@ -40,10 +40,10 @@ fn handler(read: &Read, handler: &Handler) -> Value {
 
 fn file(program: &Program, read: &Read, id: FileId, rust: &BTreeMap<String, Text>) -> Value {
     let (source, path) = (read.sources.file(id), program.rust_paths.get(&id));
-    let lines = source.text.lines().count();
-    let rows = path.and_then(|path| rust[path].signposted.as_ref()).map(|signposted| align(lines, signposted).rows);
+    let lines: Vec<&str> = source.text.lines().collect();
+    let rows = path.and_then(|path| rust[path].signposted.as_ref()).map(|signposted| align(&lines, signposted).rows);
     let starts: Vec<_> = rows.iter().flatten().map(|row| [row.basic.start, row.rust.start]).collect();
-    json!({ "basic": source.path.to_string_lossy(), "lines": lines, "rust": path, "side_by_side": starts })
+    json!({ "basic": source.path.to_string_lossy(), "lines": lines.len(), "rust": path, "side_by_side": starts })
 }
 
 fn program(program: &Program, rust: &BTreeMap<String, Text>) -> Value {
