@@ -203,3 +203,13 @@ fn files_that_include_each_other_are_reported() {
         project(&[("src/a.bas", "'$INCLUDE: 'b.bas'"), ("src/b.bas", "'$INCLUDE: 'a.bas'"), ("src/c.bas", "END")]);
     assert!(project.expect(1, "migrate src -o out").1.contains("a file includes itself"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_cannot_be_read_does_not_stop_the_others() {
+    let project = project(&[("src/good.bas", "PRINT 1"), ("src/list.mak", "GONE.BAS")]);
+    std::os::unix::fs::symlink("nowhere", project.0.path().join("src/link.bas")).unwrap();
+    let (_, stderr) = project.expect(2, "migrate src -o out");
+    assert!(["link.bas", "GONE.BAS", "Migrated 1 of 3"].iter().all(|said| stderr.contains(said)), "{stderr}");
+    assert!(project.read("out/report.html").contains("GONE.BAS"));
+}

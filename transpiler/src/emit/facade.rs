@@ -106,7 +106,7 @@ impl Context<'_> {
             ),
             quote! {
                 use basic_rt::prelude::*;
-                pub use basic_rt::{Error, Host};
+                pub use basic_rt::{Capture, Currency, Dimensioned, Error, Fixed, Host, Table};
             },
             declared.unwrap_or_default(),
             quote! {

@@ -20,7 +20,7 @@ const LOCALS: &str = "at attempt choose foreign_call frame it offset outcome ret
 const METHODS: &str = "new runtime reenter poll_events reset_variables";
 const TYPES: &str = "Program State Array Table Shared Str Fixed FieldStr Currency Result Option Some None Ok Err Default Clone Copy \
     Runtime Source Data Dialect Stop Frame Cursor Returns Modules ModuleId Line Event Expect Using Packed Arithmetic Whole \
-    FileMode FileAccess FileLock ExitCode Traded Error Host Foreign String Vec Box Send";
+    FileMode FileAccess FileLock ExitCode Traded Capture Dimensioned Error Host Foreign String Vec Box Send";
 const CONSTANTS: &str = "SOURCE QB45 PDS";
 
 /// Hands out names that are distinct within one Rust scope.

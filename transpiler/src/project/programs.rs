@@ -97,13 +97,25 @@ fn programs_under(folder: &Path, settings: &Settings) -> Result<Vec<Listed>, Err
     let is_visible =
         |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
     let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_visible);
-    let paths = entries
-        .map(|entry| entry.map(walkdir::DirEntry::into_path).map_err(|error| Error::file("search", folder, error)));
-    let mut files: Vec<PathBuf> = paths.collect::<Result<_, _>>()?;
-    files.retain(|path| path.is_file());
+    let (mut files, mut programs) = (Vec::new(), Vec::new());
+    for entry in entries {
+        match entry {
+            Ok(entry) => files.extend(Some(entry.into_path()).filter(|path| !path.is_dir())),
+            Err(error) => {
+                let origin = error.path().unwrap_or(folder).to_owned();
+                programs.push(Listed {
+                    modules: Err(Error::file("search", folder, error)),
+                    origin,
+                    has_main_code: true,
+                });
+            }
+        }
+    }
+    // A pipe or a device could keep us waiting for ever. A broken link stays, to be reported.
+    files.retain(|path| path.is_file() || !path.exists());
 
     let lists = files.iter().filter(|file| has_extension(file, "mak"));
-    let mut programs: Vec<Listed> = lists.filter_map(|list| Some(listed(list, read_list(list)?, settings))).collect();
+    programs.extend(lists.filter_map(|list| Some(listed(list, read_list(list)?, settings))));
     files.retain(|file| has_extension(file, "bas"));
     let modules = survey(files, settings);
     let in_lists = programs.iter().flat_map(|program| program.modules.iter().flatten());
