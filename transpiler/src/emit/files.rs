@@ -137,7 +137,7 @@ impl Context<'_> {
                 source: Some(source),
             });
             let name = number(name);
-            modules.extend(quote!(mod #name;));
+            modules.extend(quote!(pub mod #name;));
             exports.extend((!declared.is_empty()).then(|| quote!(pub use self::#name::{#(#declared),*};)));
         }
         let includes =
