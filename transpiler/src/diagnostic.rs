@@ -26,6 +26,11 @@ impl fmt::Display for Severity {
     }
 }
 
+/// A number with its noun, for a message.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
 /// Valid BASIC that keeps a program from working as it is, by name.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Obstacle {

@@ -5,17 +5,13 @@ use super::paths::{Resolved, WholeArray};
 use super::procedures::{Declared, Formal};
 use super::{Checked, Checker};
 use crate::ast::{self, Argument, Marker, Name};
-use crate::diagnostic::{Obstacle, Problem};
+use crate::diagnostic::{Obstacle, Problem, count};
 use crate::ir::{Access, Expr, ExprKind, Owner, Place, RoutineId, RoutineKind, Type, VariableId};
 use crate::lower;
 use crate::source::Span;
 
 /// QuickBASIC's own library, which programs call with no DECLARE.
 const LIBRARY_ROUTINES: [&str; 5] = ["ABSOLUTE", "INTERRUPT", "INTERRUPTX", "INT86OLD", "INT86XOLD"];
-
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
 
 enum Actual {
     Array(Place),

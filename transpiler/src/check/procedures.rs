@@ -5,7 +5,7 @@ use super::outline::{Item, Located, Outline, Settings, Unit};
 use super::scope::{Entry, ProcedureScope, Scope, is_def_function};
 use super::{Checked, Checker};
 use crate::ast::{self, Name, Parameter, ProcedureKind, Scalar, Signature};
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, count};
 use crate::ir::{Action, ArrayKind, Jump, Owner, RoutineId, RoutineKind, Skip, StmtKind, Type, Variable, VariableId};
 
 /// A parameter as DECLARE gives it.
@@ -141,7 +141,7 @@ impl Checker<'_> {
         let Some(formals) = formals else { return Ok(()) };
         let parameters = &self.program[routine].parameters;
         if formals.len() != parameters.len() {
-            let label = format!("its definition has {}", super::calls::count(parameters.len(), "parameter"));
+            let label = format!("its definition has {}", count(parameters.len(), "parameter"));
             return self.fail(Problem::error(name.span, "Argument-count mismatch").label(label));
         }
         let differs = |(formal, &parameter): (&Formal, &VariableId)| {

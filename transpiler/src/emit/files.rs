@@ -114,7 +114,7 @@ impl Context<'_> {
         let record_homes = self.record_homes();
         let (mut files, mut name_module) = (Vec::new(), module_namer("_bas"));
         let (mut modules, mut exports) = (TokenStream::new(), TokenStream::new());
-        for module in self.modules() {
+        for module in self.program.module_ids() {
             let source = self.program[module].file;
             let name = name_module(&self.sources.file(source).path.file_stem().unwrap_or_default().to_string_lossy());
             self.notes.file.set(Some(source));

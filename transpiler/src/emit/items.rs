@@ -27,7 +27,7 @@ impl Context<'_> {
 
     /// The whole program, for one Rust module.
     pub(super) fn all_items(&self) -> TokenStream {
-        let routines = self.modules().flat_map(|module| self.routines_of(module));
+        let routines = self.program.module_ids().flat_map(|module| self.routines_of(module));
         let start = [
             quote!(
                 use basic_rt::prelude::*;
@@ -36,12 +36,8 @@ impl Context<'_> {
             self.declarations(|_| true, |_| true),
         ];
         let end = [self.program_struct(), self.program_impl(routines.collect()), self.reentry()];
-        let modules = self.modules().flat_map(|module| self.module_items(module));
+        let modules = self.program.module_ids().flat_map(|module| self.module_items(module));
         self.paragraphs(start.into_iter().chain(modules).chain(end))
-    }
-
-    pub(super) fn modules(&self) -> impl Iterator<Item = ModuleId> + use<> {
-        (0..self.program.modules.len()).map(ModuleId)
     }
 
     /// The module's code and procedures, less those that it only declares.
@@ -92,7 +88,7 @@ impl Context<'_> {
             let (name, index) = (&self.names.module(module).id, number(module.0));
             quote!(pub const #name: ModuleId = ModuleId(#index);)
         };
-        self.modules().filter(is_needed).map(id).collect()
+        self.program.module_ids().filter(is_needed).map(id).collect()
     }
 
     /// The constants and records that pass these tests.

@@ -65,7 +65,7 @@ impl<'p> CallGraph<'p> {
         for routine in program.routine_ids() {
             graph.add_node(plan.machine(routine).statements().collect::<Vec<_>>());
         }
-        for module in (0..program.modules.len()).map(ModuleId) {
+        for module in program.module_ids() {
             graph.add_node(reentered_code(program, plan, module, entries));
         }
         for caller in graph.node_indices() {

@@ -2,7 +2,7 @@
 
 use super::effects::CallGraph;
 use super::{Plan, aliases};
-use crate::ir::{Access, Action, ModuleId, Owner, Place, Program, RoutineKind, Type, VariableId};
+use crate::ir::{Access, Action, Owner, Place, Program, RoutineKind, Type, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passing {
@@ -108,7 +108,7 @@ fn choose_fields(program: &Program, plan: &Plan, calls: &CallGraph, storage: &mu
             };
         }
     }
-    for stmt in (0..program.modules.len()).flat_map(|module| calls.reentered_code(ModuleId(module))) {
+    for stmt in program.module_ids().flat_map(|module| calls.reentered_code(module)) {
         for (place, _) in stmt.accesses() {
             storage[place.variable.0].is_field |= program[place.variable].owner != Owner::Scratch;
         }

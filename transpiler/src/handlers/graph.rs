@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::ir::{
-    self, Action, Expr, ExprKind, Failure, Intrinsic, Jump, LabelId, ModuleId, Program, RoutineId, RoutineKind, Site,
-    Stmt, StmtKind,
+    self, Action, Expr, ExprKind, Intrinsic, Jump, LabelId, ModuleId, Program, RoutineId, RoutineKind, Site, Stmt,
+    StmtKind,
 };
 use crate::source::Line;
 
@@ -51,14 +51,9 @@ pub fn always_fails(actions: &[Action]) -> bool {
 }
 
 fn can_fail(program: &Program, expr: &Expr) -> bool {
-    expr.contains(|kind| match kind {
-        ExprKind::Place(place, _) => place.has_subscripts(),
-        ExprKind::Intrinsic(intrinsic, _) => intrinsic.failure == Failure::Raises,
-        ExprKind::Call(callee, _) => match program[*callee].kind {
-            RoutineKind::Formula => ir::walk(&program[*callee].body).any(Stmt::raises),
-            kind => kind == RoutineKind::Foreign,
-        },
-        _ => false,
+    expr.raises_where(|callee| match program[callee].kind {
+        RoutineKind::Formula => ir::walk(&program[callee].body).any(Stmt::raises),
+        kind => kind == RoutineKind::Foreign,
     })
 }
 

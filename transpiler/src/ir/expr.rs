@@ -203,10 +203,15 @@ impl Expr {
 
     /// Whether it can fail with an error that a handler could take.
     pub fn raises(&self) -> bool {
+        self.raises_where(|_| true)
+    }
+
+    /// [`Self::raises`], counting only the calls of routines that `can_fail`.
+    pub fn raises_where(&self, can_fail: impl Fn(RoutineId) -> bool) -> bool {
         self.contains(|kind| match kind {
             ExprKind::Place(place, _) => place.has_subscripts(),
             ExprKind::Intrinsic(intrinsic, _) => intrinsic.failure == Failure::Raises,
-            kind => matches!(kind, ExprKind::Call(..)),
+            kind => matches!(kind, ExprKind::Call(callee, _) if can_fail(*callee)),
         })
     }
 

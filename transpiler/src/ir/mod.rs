@@ -252,6 +252,10 @@ impl Program {
         place.path.is_empty() && self[place.variable].array.is_some()
     }
 
+    pub fn module_ids(&self) -> impl Iterator<Item = ModuleId> + use<> {
+        (0..self.modules.len()).map(ModuleId)
+    }
+
     pub fn routine_ids(&self) -> impl Iterator<Item = RoutineId> + use<> {
         (0..self.routines.len()).map(RoutineId)
     }

@@ -16,6 +16,12 @@ pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
+/// Keeps the first of the items that name one file.
+pub fn drop_repeats<T>(items: &mut Vec<T>, path: impl Fn(&T) -> &Path) {
+    let mut seen = HashSet::new();
+    items.retain(|item| seen.insert(identity(path(item))));
+}
+
 /// `None` for a file of another tool, such as NMAKE.
 pub fn read_list(list: &Path) -> Option<Result<Vec<PathBuf>, Error>> {
     let text = match read(list) {
@@ -53,7 +59,6 @@ pub fn expand(files: &[PathBuf]) -> Result<(Vec<PathBuf>, Vec<PathBuf>), Error> 
             modules.push(file.clone());
         }
     }
-    let mut seen = HashSet::new();
-    modules.retain(|module| seen.insert(identity(module)));
+    drop_repeats(&mut modules, PathBuf::as_path);
     Ok((modules, lists))
 }

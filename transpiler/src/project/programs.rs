@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::error::Error;
-use super::mak::{self, has_extension, identity, read_list};
+use super::mak::{self, drop_repeats, has_extension, identity, read_list};
 use super::settings::{Settings, read};
 use crate::ast::Interface;
 use crate::translate::outline;
@@ -128,8 +128,7 @@ fn programs_under(folder: &Path, settings: &Settings) -> Result<Vec<Listed>, Err
 /// They form one program, unless one has main code of its own and supplies nothing that the first needs.
 fn programs_among(mut files: Vec<PathBuf>, settings: &Settings) -> Result<Vec<Listed>, Error> {
     files.iter().try_for_each(|file| read(file).map(drop))?;
-    let mut seen = HashSet::new();
-    files.retain(|file| seen.insert(identity(file)));
+    drop_repeats(&mut files, PathBuf::as_path);
     let modules = survey(files, settings);
     let all: Vec<&Module> = modules.iter().collect();
     let Some((first, others)) = all.split_first() else { return Ok(Vec::new()) };
@@ -153,7 +152,6 @@ pub fn find_programs(paths: &[PathBuf], settings: &Settings) -> Result<Vec<Liste
         }
     }
     programs.splice(0..0, programs_among(files, settings)?);
-    let mut seen = HashSet::new();
-    programs.retain(|program| seen.insert(identity(&program.origin)));
+    drop_repeats(&mut programs, |program| &program.origin);
     Ok(programs)
 }

@@ -7,16 +7,13 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::alignment::align;
 use super::{Program, Ranked, Read, Text};
+use crate::diagnostic::count;
 use crate::handlers::{Exit, Handler};
 use crate::source::{FileId, Line};
 
 const STYLE: &str = include_str!("style.css");
 /// A longer list of statements starts folded.
 const MAX_UNFOLDED: usize = 12;
-
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
 
 /// One program that was read, as it appears on the page.
 struct Section<'a> {
