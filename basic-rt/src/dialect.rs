@@ -1,9 +1,12 @@
 //! The run-time rules that differ between dialects, as data.
 
+use crate::stop::Common;
+
 /// How one dialect behaves at run time.
 #[derive(Debug)]
 pub struct Dialect {
     pub(crate) message: fn(u16) -> &'static str,
+    pub(crate) number: fn(Common) -> u16,
     /// Significant digits when a DOUBLE is printed.
     pub(crate) double_digits: usize,
     /// Whether an error inside a handler can reach another handler.
@@ -11,10 +14,28 @@ pub struct Dialect {
 }
 
 /// QuickBASIC 4.5.
-pub static QB45: Dialect = Dialect { message: qb45_message, double_digits: 16, handlers_nest: false };
+pub static QB45: Dialect =
+    Dialect { message: qb45_message, number: microsoft_number, double_digits: 16, handlers_nest: false };
 
 /// BASIC PDS 7.1.
-pub static PDS: Dialect = Dialect { message: pds_message, double_digits: 15, handlers_nest: true };
+pub static PDS: Dialect =
+    Dialect { message: pds_message, number: microsoft_number, double_digits: 15, handlers_nest: true };
+
+fn microsoft_number(error: Common) -> u16 {
+    match error {
+        Common::ReturnWithoutGosub => 3,
+        Common::IllegalArgument => 5,
+        Common::Overflow | Common::RealOverflow | Common::WideSubscript => 6,
+        Common::OutOfMemory => 7,
+        Common::Subscript => 9,
+        Common::Redimensioned => 10,
+        Common::DivisionByZero => 11,
+        Common::StringTooLong => 14,
+        Common::NotSupplied => 35,
+        Common::EndOfInput => 62,
+        Common::Unsupported => 73,
+    }
+}
 
 fn qb45_message(code: u16) -> &'static str {
     match code {

@@ -19,6 +19,8 @@ mod storage;
 mod system;
 mod text;
 mod traps;
+#[cfg(feature = "vax")]
+pub mod vax;
 
 pub use host::elements::{Dimensioned, Elements, ElementsMut};
 pub use host::error::Error;

@@ -69,6 +69,8 @@ pub struct Runtime {
     pub(crate) data: DataPositions,
     pub(crate) random: Random,
     pub(crate) environment: Environment,
+    #[cfg(feature = "vax")]
+    pub(crate) vax: crate::vax::State,
     /// Saves PRINT an allocation for each number.
     pub(crate) scratch: Vec<u8>,
 }
@@ -90,6 +92,8 @@ impl Runtime {
             data: DataPositions::default(),
             random: Random::default(),
             environment: Environment::new(host.arguments, host.variables),
+            #[cfg(feature = "vax")]
+            vax: crate::vax::State::default(),
             scratch: Vec::new(),
         }
     }

@@ -1,5 +1,7 @@
 //! Why a BASIC statement did not complete.
 
+use crate::dialect::{Dialect, QB45};
+
 /// The outcome of anything that can fail or end the program.
 pub type Result<T = ()> = core::result::Result<T, Stop>;
 
@@ -10,8 +12,10 @@ pub struct Stop(pub(crate) Cause);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
-    /// No handler has been looked for yet.
+    /// No handler has been looked for yet. The number is the dialect's own.
     Error(u16),
+    /// The same, from code that all dialects share, so that it has no number yet.
+    Common(Common),
     /// No handler may take it.
     Fatal(u16),
     /// The console cannot be written, which is no statement's fault.
@@ -20,6 +24,25 @@ pub(crate) enum Cause {
     End(i16),
     /// Control is on its way to the frame that `Traps::route` names.
     Unwind,
+}
+
+/// The errors that every dialect has, under a number of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Common {
+    ReturnWithoutGosub,
+    IllegalArgument,
+    Overflow,
+    RealOverflow,
+    OutOfMemory,
+    Subscript,
+    /// One that not even an INTEGER can hold.
+    WideSubscript,
+    Redimensioned,
+    DivisionByZero,
+    StringTooLong,
+    NotSupplied,
+    EndOfInput,
+    Unsupported,
 }
 
 impl Stop {
@@ -35,29 +58,41 @@ impl Stop {
         Self(Cause::Error(code))
     }
 
-    /// The BASIC error code, if this is an error.
+    /// Gives a common error the number that `dialect` has for it.
+    pub(crate) fn numbered(self, dialect: &Dialect) -> Self {
+        if let Cause::Common(common) = self.0 { Self::error((dialect.number)(common)) } else { self }
+    }
+
+    /// The BASIC error code, if this is an error. Until a frame has seen it, a common one has Microsoft's.
     pub fn code(self) -> Option<u16> {
         match self.0 {
+            Cause::Common(common) => Some((QB45.number)(common)),
             Cause::Error(code) | Cause::Fatal(code) | Cause::OutputLost(code) => Some(code),
             Cause::OutOfStack | Cause::End(_) | Cause::Unwind => None,
         }
     }
 }
 
+pub(crate) const RETURN_WITHOUT_GOSUB: Stop = Stop(Cause::Common(Common::ReturnWithoutGosub));
+pub(crate) const ILLEGAL_FUNCTION_CALL: Stop = Stop(Cause::Common(Common::IllegalArgument));
+pub(crate) const OVERFLOW: Stop = Stop(Cause::Common(Common::Overflow));
+pub(crate) const OUT_OF_MEMORY: Stop = Stop(Cause::Common(Common::OutOfMemory));
+pub(crate) const SUBSCRIPT_OUT_OF_RANGE: Stop = Stop(Cause::Common(Common::Subscript));
+pub(crate) const DUPLICATE_DEFINITION: Stop = Stop(Cause::Common(Common::Redimensioned));
+pub(crate) const DIVISION_BY_ZERO: Stop = Stop(Cause::Common(Common::DivisionByZero));
+pub(crate) const OUT_OF_STRING_SPACE: Stop = Stop(Cause::Common(Common::StringTooLong));
+pub(crate) const SUBPROGRAM_NOT_DEFINED: Stop = Stop(Cause::Common(Common::NotSupplied));
+pub(crate) const INPUT_PAST_END: Stop = Stop(Cause::Common(Common::EndOfInput));
+pub(crate) const FEATURE_UNAVAILABLE: Stop = Stop(Cause::Common(Common::Unsupported));
+pub(crate) const REAL_OVERFLOW: Stop = Stop(Cause::Common(Common::RealOverflow));
+pub(crate) const WIDE_SUBSCRIPT: Stop = Stop(Cause::Common(Common::WideSubscript));
+
+// Microsoft's own.
 pub(crate) const SYNTAX_ERROR: Stop = Stop::error(2);
-pub(crate) const RETURN_WITHOUT_GOSUB: Stop = Stop::error(3);
 pub(crate) const OUT_OF_DATA: Stop = Stop::error(4);
-pub(crate) const ILLEGAL_FUNCTION_CALL: Stop = Stop::error(5);
-pub(crate) const OVERFLOW: Stop = Stop::error(6);
-pub(crate) const OUT_OF_MEMORY: Stop = Stop::error(7);
-pub(crate) const SUBSCRIPT_OUT_OF_RANGE: Stop = Stop::error(9);
-pub(crate) const DUPLICATE_DEFINITION: Stop = Stop::error(10);
-pub(crate) const DIVISION_BY_ZERO: Stop = Stop::error(11);
 pub(crate) const TYPE_MISMATCH: Stop = Stop::error(13);
-pub(crate) const OUT_OF_STRING_SPACE: Stop = Stop::error(14);
 pub(crate) const NO_RESUME: Stop = Stop::error(19);
 pub(crate) const RESUME_WITHOUT_ERROR: Stop = Stop::error(20);
-pub(crate) const SUBPROGRAM_NOT_DEFINED: Stop = Stop::error(35);
 pub(crate) const VARIABLE_REQUIRED: Stop = Stop::error(40);
 pub(crate) const FIELD_OVERFLOW: Stop = Stop::error(50);
 pub(crate) const INTERNAL_ERROR: Stop = Stop::error(51);
@@ -70,14 +105,12 @@ pub(crate) const DEVICE_IO_ERROR: Stop = Stop::error(57);
 pub(crate) const FILE_EXISTS: Stop = Stop::error(58);
 pub(crate) const BAD_RECORD_LENGTH: Stop = Stop::error(59);
 pub(crate) const DISK_FULL: Stop = Stop::error(61);
-pub(crate) const INPUT_PAST_END: Stop = Stop::error(62);
 pub(crate) const BAD_RECORD_NUMBER: Stop = Stop::error(63);
 pub(crate) const BAD_FILE_NAME: Stop = Stop::error(64);
 pub(crate) const TOO_MANY_FILES: Stop = Stop::error(67);
 pub(crate) const DEVICE_UNAVAILABLE: Stop = Stop::error(68);
 pub(crate) const PERMISSION_DENIED: Stop = Stop::error(70);
 pub(crate) const DISK_NOT_READY: Stop = Stop::error(71);
-pub(crate) const FEATURE_UNAVAILABLE: Stop = Stop::error(73);
 pub(crate) const RENAME_ACROSS_DISKS: Stop = Stop::error(74);
 pub(crate) const PATH_ACCESS_ERROR: Stop = Stop::error(75);
 pub(crate) const PATH_NOT_FOUND: Stop = Stop::error(76);

@@ -75,7 +75,7 @@ impl Runtime {
                 return Ok(());
             };
             self.print_line(b"")?;
-            if fault == OVERFLOW {
+            if fault.code() == OVERFLOW.code() {
                 self.print_line(b"Overflow")?;
             }
             self.print_line(b"Redo from start")?;

@@ -31,11 +31,12 @@ impl Error {
         Self { cause: Cause::Error(code), message: (QB45.message)(code), erl: 0, place: None }
     }
 
-    pub(crate) fn new(Stop(cause): Stop, line: Line, source: &Source) -> Self {
+    pub(crate) fn new(stop: Stop, line: Line, source: &Source) -> Self {
+        let Stop(cause) = stop.numbered(source.dialect);
         let message = match cause {
             Cause::Error(code) | Cause::Fatal(code) | Cause::OutputLost(code) => (source.dialect.message)(code),
             Cause::OutOfStack => "Out of stack space",
-            Cause::End(_) | Cause::Unwind => "The program ended",
+            Cause::End(_) | Cause::Unwind | Cause::Common(_) => "The program ended",
         };
         // These are no statement's fault, so none has marked its line.
         let line = if matches!(cause, Cause::OutputLost(_) | Cause::End(_) | Cause::Unwind) { NO_LINE } else { line };
@@ -85,7 +86,7 @@ impl fmt::Display for Error {
         match self.cause {
             Cause::Error(code) | Cause::Fatal(code) => write!(out, " (error {code})"),
             Cause::OutputLost(_) => out.write_str(" on standard output"),
-            Cause::OutOfStack | Cause::End(_) | Cause::Unwind => Ok(()),
+            _ => Ok(()),
         }
     }
 }

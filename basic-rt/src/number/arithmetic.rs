@@ -2,7 +2,7 @@
 
 use core::ops::Div;
 
-use crate::stop::{DIVISION_BY_ZERO, ILLEGAL_FUNCTION_CALL, OVERFLOW, Result, fail, require};
+use crate::stop::{DIVISION_BY_ZERO, ILLEGAL_FUNCTION_CALL, OVERFLOW, REAL_OVERFLOW, Result, fail, require};
 
 /// `+`, `-` and `*` on the exact types.
 pub trait Arithmetic: Sized {
@@ -66,7 +66,7 @@ macro_rules! integer_operators {
     )*};
 }
 
-integer_operators!(i16, i32);
+integer_operators!(i8, i16, i32, i64);
 
 /// SINGLE or DOUBLE.
 pub trait Float: Copy + Div<Output = Self> + Into<f64> {
@@ -103,7 +103,7 @@ impl Float for f64 {
 /// `+`, `-` and `*` never make an infinity finite again.
 #[inline]
 pub fn finite<F: Float>(value: F) -> Result<F> {
-    require(value.is_finite(), OVERFLOW)?;
+    require(value.is_finite(), REAL_OVERFLOW)?;
     Ok(value)
 }
 

@@ -2,7 +2,7 @@
 
 use core::ops::RangeInclusive;
 
-use crate::stop::{DUPLICATE_DEFINITION, OUT_OF_MEMORY, OVERFLOW, Result, SUBSCRIPT_OUT_OF_RANGE, Stop, require};
+use crate::stop::{DUPLICATE_DEFINITION, OUT_OF_MEMORY, Result, SUBSCRIPT_OUT_OF_RANGE, Stop, WIDE_SUBSCRIPT, require};
 
 /// Far more than DOS had, and little enough that a mistaken DIM cannot exhaust the machine.
 const MAX_BYTES: usize = 1 << 29;
@@ -37,7 +37,7 @@ impl Dimension {
 #[cold]
 #[inline]
 fn out_of_range(subscript: i32) -> Stop {
-    if i16::try_from(subscript).is_ok() { SUBSCRIPT_OUT_OF_RANGE } else { OVERFLOW }
+    if i16::try_from(subscript).is_ok() { SUBSCRIPT_OUT_OF_RANGE } else { WIDE_SUBSCRIPT }
 }
 
 /// The dimensions of an array; none while it is not allocated.
