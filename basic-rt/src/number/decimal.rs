@@ -27,6 +27,15 @@ impl Decimal {
         Self { negative: units < 0, digits, count, point: count as i32 - places }.trimmed()
     }
 
+    /// The value `0.ALL * 10^point`, cut to the digits that there is room for. The first is not 0.
+    #[cfg(feature = "vax")]
+    pub(crate) fn of_digits(negative: bool, all: &[u8], point: i32) -> Self {
+        let count = all.len().min(CAPACITY);
+        let mut digits = [b'0'; CAPACITY];
+        digits[..count].copy_from_slice(&all[..count]);
+        Self { negative, digits, count, point }.trimmed()
+    }
+
     pub(crate) fn of_float(value: f64) -> Self {
         // Only bytes read from a file can be infinite or no number; show the largest value.
         let value = if value.is_finite() { value } else { f64::MAX.copysign(value) };

@@ -15,6 +15,12 @@ impl Default for Random {
 }
 
 impl Random {
+    #[cfg(feature = "vax")]
+    pub fn seeded(seed: u64) -> Self {
+        // The top of the product depends on every bit of the seed.
+        Self((seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as u32)
+    }
+
     fn fraction(&self) -> f32 {
         self.0 as f32 / MODULUS as f32
     }
