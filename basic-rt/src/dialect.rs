@@ -1,6 +1,7 @@
 //! The run-time rules that differ between dialects, as data.
 
 use crate::stop::Common;
+use crate::text::code_page::CodePage;
 
 /// How one dialect behaves at run time.
 #[derive(Debug)]
@@ -11,15 +12,26 @@ pub struct Dialect {
     pub(crate) double_digits: usize,
     /// Whether an error inside a handler can reach another handler.
     pub(crate) handlers_nest: bool,
+    pub(crate) code_page: CodePage,
 }
 
 /// QuickBASIC 4.5.
-pub static QB45: Dialect =
-    Dialect { message: qb45_message, number: microsoft_number, double_digits: 16, handlers_nest: false };
+pub static QB45: Dialect = Dialect {
+    message: qb45_message,
+    number: microsoft_number,
+    double_digits: 16,
+    handlers_nest: false,
+    code_page: CodePage::Cp437,
+};
 
 /// BASIC PDS 7.1.
-pub static PDS: Dialect =
-    Dialect { message: pds_message, number: microsoft_number, double_digits: 15, handlers_nest: true };
+pub static PDS: Dialect = Dialect {
+    message: pds_message,
+    number: microsoft_number,
+    double_digits: 15,
+    handlers_nest: true,
+    code_page: CodePage::Cp437,
+};
 
 fn microsoft_number(error: Common) -> u16 {
     match error {

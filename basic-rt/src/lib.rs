@@ -56,6 +56,7 @@ pub mod prelude {
     pub use crate::storage::packed::{Packed, from_bytes, lset_record, to_bytes};
     pub use crate::storage::shared::Shared;
     pub use crate::storage::table::{Table, offset};
+    pub use crate::text::code_page::CodePage;
     pub use crate::text::edit::{lset, mid_assign, rset};
     pub use crate::text::field::FieldStr;
     pub use crate::text::functions::{

@@ -86,7 +86,7 @@ impl Runtime {
             traps: Traps::default(),
             events: Events::default(),
             screen: Screen::new(host.output),
-            keyboard: Keyboard::new(host.input),
+            keyboard: Keyboard::new(host.input, source.dialect.code_page),
             answers: Answers::default(),
             files: Files::new(host.root),
             data: DataPositions::default(),

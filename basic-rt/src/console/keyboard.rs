@@ -7,12 +7,13 @@ use std::time::Duration;
 
 use crate::runtime::Runtime;
 use crate::stop::{INPUT_PAST_END, Result};
-use crate::text::code_page::encode;
+use crate::text::code_page::CodePage;
 use crate::text::string::MAX_LENGTH;
 
 pub(crate) struct Keyboard {
     pub is_terminal: bool,
     input: Input,
+    code_page: CodePage,
     /// In the code page, with each line end as one CR, which is what Enter types.
     typed: VecDeque<u8>,
     /// The start of a UTF-8 sequence whose rest has not arrived.
@@ -65,8 +66,9 @@ impl Input {
 }
 
 impl Keyboard {
-    pub fn new(input: Option<Box<dyn Read + Send>>) -> Self {
+    pub fn new(input: Option<Box<dyn Read + Send>>, code_page: CodePage) -> Self {
         Self {
+            code_page,
             is_terminal: input.is_none() && std::io::stdin().is_terminal(),
             input: Input(input.map(BufReader::new)),
             typed: VecDeque::new(),
@@ -105,7 +107,7 @@ impl Keyboard {
         };
         let bytes: Vec<u8> = self.undecoded.drain(..usable).collect();
         // What is not UTF-8 is taken to be in the code page already.
-        for byte in if is_utf8 { encode(&String::from_utf8_lossy(&bytes)) } else { bytes } {
+        for byte in if is_utf8 { self.code_page.encode(&String::from_utf8_lossy(&bytes)) } else { bytes } {
             if !(byte == b'\n' && self.follows_cr) {
                 self.typed.push_back(if byte == b'\n' { b'\r' } else { byte });
             }

@@ -9,7 +9,7 @@ use crate::files::io_error;
 use crate::runtime::Runtime;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, INPUT_PAST_END, Result, Stop, require};
 use crate::system::clock::Clock;
-use crate::text::code_page::encode_char;
+use crate::text::code_page::CodePage::Cp437;
 use crate::text::string::Str;
 
 /// Keeps a loop that waits on INKEY$ from burning a core.
@@ -18,7 +18,7 @@ const POLL_PAUSE: Duration = Duration::from_micros(500);
 const FIRST_POLL_PAUSE: Duration = Duration::from_millis(200);
 const SLEEP_SLICE: Duration = Duration::from_millis(20);
 /// What a shell reports for a program ended by Ctrl-C.
-const INTERRUPTED: Stop = Stop::end(130);
+pub(crate) const INTERRUPTED: Stop = Stop::end(130);
 
 /// Holds the terminal in raw mode until a key comes, a line is read or the program ends.
 pub(super) struct RawMode;
@@ -33,9 +33,9 @@ impl Drop for RawMode {
 fn dos_key(key: KeyEvent) -> Option<Vec<u8>> {
     let scan_code = match key.code {
         KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => {
-            return Some(vec![encode_char(letter) & 0x1F]);
+            return Some(vec![Cp437.encode_char(letter) & 0x1F]);
         }
-        KeyCode::Char(character) => return Some(vec![encode_char(character)]),
+        KeyCode::Char(character) => return Some(vec![Cp437.encode_char(character)]),
         KeyCode::Backspace => return Some(vec![8]),
         KeyCode::Tab => return Some(vec![9]),
         KeyCode::Enter => return Some(vec![13]),
@@ -59,7 +59,8 @@ fn dos_key(key: KeyEvent) -> Option<Vec<u8>> {
 }
 
 impl Runtime {
-    fn terminal_key(&mut self, patience: Duration) -> Result<Option<Vec<u8>>> {
+    /// The next press that `meaning` has a use for. It leaves the terminal in raw mode.
+    pub(crate) fn key_press<K>(&mut self, patience: Duration, meaning: fn(KeyEvent) -> Option<K>) -> Result<Option<K>> {
         let failed = |error| io_error(&error);
         if self.keyboard.raw_mode.is_none() {
             enable_raw_mode().map_err(failed)?;
@@ -68,13 +69,18 @@ impl Runtime {
         while event::poll(patience).map_err(failed)? {
             if let Event::Key(key) = event::read().map_err(failed)?
                 && key.kind != KeyEventKind::Release
-                && let Some(bytes) = dos_key(key)
+                && let Some(meant) = meaning(key)
             {
-                self.keyboard.release_terminal();
-                return if bytes == [3] { Err(INTERRUPTED) } else { Ok(Some(bytes)) };
+                return Ok(Some(meant));
             }
         }
         Ok(None)
+    }
+
+    fn terminal_key(&mut self, patience: Duration) -> Result<Option<Vec<u8>>> {
+        let Some(bytes) = self.key_press(patience, dos_key)? else { return Ok(None) };
+        self.keyboard.release_terminal();
+        if bytes == [3] { Err(INTERRUPTED) } else { Ok(Some(bytes)) }
     }
 
     /// The next key, if one comes within `patience`.

@@ -3,5 +3,5 @@
 pub mod input;
 pub mod keyboard;
 #[cfg(feature = "terminal")]
-mod keys;
+pub mod keys;
 pub mod screen;

@@ -15,8 +15,9 @@ const ANSI_COLOURS: [u8; 8] = [0, 4, 2, 6, 1, 5, 3, 7];
 
 pub(crate) struct Screen {
     out: Box<dyn Write + Send>,
-    is_terminal: bool,
-    buffer: Vec<u8>,
+    pub is_terminal: bool,
+    /// UTF-8 that has yet to be written.
+    pub buffer: Vec<u8>,
     /// A failed write, kept until a statement can report it.
     failure: Option<Stop>,
     /// The first failure. Whatever came after it would have a hole before it, so that fails too.

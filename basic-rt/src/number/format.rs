@@ -24,8 +24,7 @@ pub(crate) fn write_number(out: &mut Vec<u8>, value: Decimal, style: Style, doub
         Style::Double => double_digits as i32,
     };
     let value = value.rounded(significant);
-    let positions = value.point.max(value.digits().len() as i32 - value.point.min(0));
-    if positions <= significant {
+    if fixed_positions(value) <= significant {
         return write_fixed(out, value);
     }
     let mut mantissa = value;
@@ -35,7 +34,12 @@ pub(crate) fn write_number(out: &mut Vec<u8>, value: Decimal, style: Style, doub
     let _ = write!(out, "{:+03}", value.point - 1);
 }
 
-fn write_fixed(out: &mut Vec<u8>, value: Decimal) {
+/// How many digits [`write_fixed`] takes.
+pub(crate) fn fixed_positions(value: Decimal) -> i32 {
+    value.point.max(value.digits().len() as i32 - value.point.min(0))
+}
+
+pub(crate) fn write_fixed(out: &mut Vec<u8>, value: Decimal) {
     let count = value.digits().len() as i32;
     if count == 0 {
         out.push(b'0');

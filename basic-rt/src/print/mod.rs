@@ -21,6 +21,36 @@ pub(crate) trait Page {
     /// Adds `bytes`, and wraps at the width.
     fn put(&mut self, bytes: &[u8]);
     fn new_line(&mut self);
+
+    /// The columns that `text` takes up before its first line end.
+    fn first_line(&self, text: &[u8]) -> usize {
+        text.iter().take_while(|byte| !matches!(byte, b'\r' | b'\n')).count()
+    }
+
+    /// An item that would not fit on this line starts the next.
+    fn put_item(&mut self, text: &[u8]) {
+        if self.column() > 0 && self.width().is_some_and(|width| self.column() + self.first_line(text) > width) {
+            self.new_line();
+        }
+        self.put(text);
+    }
+
+    fn put_spaces(&mut self, count: usize) {
+        const SPACES: [u8; 64] = [b' '; 64];
+        for done in (0..count).step_by(SPACES.len()) {
+            self.put(&SPACES[..SPACES.len().min(count - done)]);
+        }
+    }
+
+    /// On to the next zone, or the next line if no whole zone is left.
+    fn next_zone(&mut self) {
+        let next = (self.column() / ZONE_WIDTH + 1) * ZONE_WIDTH;
+        if self.width().is_some_and(|width| next + ZONE_WIDTH > width) {
+            self.new_line();
+        } else {
+            self.put_spaces(next - self.column());
+        }
+    }
 }
 
 pub(crate) enum Target<'a> {
@@ -48,12 +78,7 @@ impl Printer<'_> {
 
     /// An item that would not fit on this line starts the next.
     pub fn text(&mut self, text: &[u8]) -> &mut Self {
-        let page = self.page();
-        let first_line = || text.iter().take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
-        if page.column() > 0 && page.width().is_some_and(|width| page.column() + first_line() > width) {
-            page.new_line();
-        }
-        page.put(text);
+        self.page().put_item(text);
         self
     }
 
@@ -91,22 +116,14 @@ impl Printer<'_> {
     }
 
     fn spaces(&mut self, count: usize) -> &mut Self {
-        const SPACES: [u8; 64] = [b' '; 64];
-        for done in (0..count).step_by(SPACES.len()) {
-            self.page().put(&SPACES[..SPACES.len().min(count - done)]);
-        }
+        self.page().put_spaces(count);
         self
     }
 
     /// A comma: on to the next zone, or the next line if no whole zone is left.
     pub fn zone(&mut self) -> &mut Self {
-        let column = self.page().column();
-        let next = (column / ZONE_WIDTH + 1) * ZONE_WIDTH;
-        if self.page().width().is_some_and(|width| next + ZONE_WIDTH > width) {
-            self.end_line();
-            return self;
-        }
-        self.spaces(next - column)
+        self.page().next_zone();
+        self
     }
 
     fn within_width(&mut self, count: i16) -> usize {

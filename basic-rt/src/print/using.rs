@@ -26,6 +26,9 @@ impl Field {
     }
 }
 
+/// Gives the field at the start of a format, and its length.
+type FieldParser<F> = fn(&[u8]) -> Option<(F, usize)>;
+
 /// A format, and how far the items have got through it.
 pub struct Using {
     format: Vec<u8>,
@@ -38,10 +41,10 @@ impl Using {
     }
 
     /// Copies literal text up to the next field, which stays unread, or to the end.
-    fn literal_text(&mut self, out: &mut Vec<u8>) -> Option<(Field, usize)> {
+    pub(crate) fn literal_text<F>(&mut self, out: &mut Vec<u8>, parse: FieldParser<F>) -> Option<(F, usize)> {
         loop {
             let rest = &self.format[self.position..];
-            if let Some(field) = Field::parse(rest) {
+            if let Some(field) = parse(rest) {
                 return Some(field);
             }
             let length = if rest.len() > 1 && rest[0] == b'_' { 2 } else { 1 };
@@ -50,17 +53,23 @@ impl Using {
         }
     }
 
-    /// The next field; the format starts again when it runs out.
-    fn next_field(&mut self, out: &mut Vec<u8>) -> Result<Field> {
+    /// The next field, if the format has any. When it runs out it starts again, after `restart` has had the text.
+    pub(crate) fn next_field<F>(
+        &mut self,
+        out: &mut Vec<u8>,
+        parse: FieldParser<F>,
+        restart: impl FnOnce(&mut Vec<u8>),
+    ) -> Option<F> {
         let was_at_start = self.position == 0;
-        let mut found = self.literal_text(out);
+        let mut found = self.literal_text(out, parse);
         if found.is_none() && !was_at_start {
+            restart(out);
             self.position = 0;
-            found = self.literal_text(out);
+            found = self.literal_text(out, parse);
         }
-        let (field, length) = found.ok_or(ILLEGAL_FUNCTION_CALL)?;
+        let (field, length) = found?;
         self.position += length;
-        Ok(field)
+        Some(field)
     }
 }
 
@@ -69,9 +78,10 @@ impl Printer<'_> {
     /// the last item runs up to the first field that is left without one.
     fn fill_field(&mut self, using: &mut Using, fill: impl FnOnce(Field, &mut Vec<u8>) -> Result) -> Result<&mut Self> {
         let mut item = Vec::new();
-        let outcome = using.next_field(&mut item).and_then(|field| fill(field, &mut item));
+        let field = using.next_field(&mut item, Field::parse, |_| {}).ok_or(ILLEGAL_FUNCTION_CALL);
+        let outcome = field.and_then(|field| fill(field, &mut item));
         if outcome.is_ok() {
-            using.literal_text(&mut item);
+            using.literal_text(&mut item, Field::parse);
         }
         self.page().put(&item);
         outcome.map(|()| self)

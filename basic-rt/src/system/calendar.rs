@@ -18,7 +18,7 @@ fn small(value: i16) -> i8 {
 }
 
 impl Runtime {
-    fn now(&self) -> DateTime {
+    pub(crate) fn now(&self) -> DateTime {
         let now = match self.clock {
             Clock::Machine { .. } => jiff::ZonedDateTime::now().datetime(),
             Clock::Hosted { .. } => DateTime::constant(1970, 1, 1, 0, 0, 0, 0).saturating_add(self.clock.elapsed()),

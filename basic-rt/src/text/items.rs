@@ -4,10 +4,10 @@ use crate::number::parse::Item;
 use crate::stop::{Result, SYNTAX_ERROR, require};
 
 pub(crate) struct ListItem<'a> {
-    text: &'a [u8],
-    is_quoted: bool,
+    pub text: &'a [u8],
+    pub is_quoted: bool,
     /// Something other than a comma follows the closing quote.
-    is_malformed: bool,
+    pub is_malformed: bool,
     /// Where the next item starts, if there is one.
     pub next: Option<usize>,
 }
@@ -15,11 +15,17 @@ pub(crate) struct ListItem<'a> {
 impl<'a> ListItem<'a> {
     /// The item of `list` that begins at `start`.
     pub fn at(list: &'a [u8], start: usize) -> Self {
+        Self::with_quotes(list, start, b"\"")
+    }
+
+    /// The same, where any of `quotes` may enclose it.
+    pub fn with_quotes(list: &'a [u8], start: usize, quotes: &[u8]) -> Self {
         let find =
             |from: usize, sought: u8| list[from..].iter().position(|&byte| byte == sought).map(|found| from + found);
         let start = list.len() - list[start..].trim_ascii_start().len();
-        let is_quoted = list.get(start) == Some(&b'"');
-        let close = is_quoted.then(|| find(start + 1, b'"').unwrap_or(list.len()));
+        let quote = list.get(start).filter(|first| quotes.contains(first));
+        let is_quoted = quote.is_some();
+        let close = quote.map(|&quote| find(start + 1, quote).unwrap_or(list.len()));
         let after_quotes = close.map_or(start, |close| list.len().min(close + 1));
         let comma = find(after_quotes, b',');
         let bare = list[after_quotes..comma.unwrap_or(list.len())].trim_ascii_end();

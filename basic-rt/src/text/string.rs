@@ -9,7 +9,7 @@ use crate::stop::{OUT_OF_STRING_SPACE, Result, require};
 
 pub(crate) const MAX_LENGTH: usize = i16::MAX as usize;
 
-/// A variable-length string of up to 32,767 bytes.
+/// A variable-length string of up to 32,767 bytes, or 65,535 in VAX BASIC.
 #[derive(Clone, Debug, Default)]
 pub struct Str(pub(crate) Vec<u8>);
 
@@ -22,8 +22,13 @@ impl Str {
     /// `a$ = a$ + tail`, in place.
     #[inline]
     pub fn append(&mut self, tail: &[&[u8]]) -> Result {
+        self.append_within(tail, MAX_LENGTH)
+    }
+
+    #[inline]
+    pub(crate) fn append_within(&mut self, tail: &[&[u8]], limit: usize) -> Result {
         let added: usize = tail.iter().map(|part| part.len()).sum();
-        require(self.0.len() + added <= MAX_LENGTH, OUT_OF_STRING_SPACE)?;
+        require(self.0.len() + added <= limit, OUT_OF_STRING_SPACE)?;
         self.0.reserve(added);
         for part in tail {
             self.0.extend_from_slice(part);

@@ -3,9 +3,11 @@
 use self::Level::{Error, Informational, Severe, Warning};
 use crate::dialect::Dialect;
 use crate::stop::Common;
+use crate::text::code_page::CodePage;
 
 /// VAX BASIC.
-pub static VAX: Dialect = Dialect { message, number, double_digits: 6, handlers_nest: false };
+pub static VAX: Dialect =
+    Dialect { message, number, double_digits: 6, handlers_nest: false, code_page: CodePage::Multinational };
 
 /// How grave an error is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,13 +2,18 @@
 
 mod errors;
 mod format;
+mod input;
 mod number;
+mod print;
 #[cfg(test)]
 mod testing;
+mod text;
+mod time;
 mod traps;
 
 pub use self::errors::{Level, VAX, error_named};
 pub use self::format::Format;
+pub use self::input::item::{Item, read};
 pub use self::number::convert::{
     Numeric, byte, decimal, decimal_rounded, double, gfloat, long, quad, sfloat, single, tfloat, word,
 };
@@ -16,8 +21,24 @@ pub use self::number::decimal::{Decimal, ParseDecimalError};
 pub use self::number::math::{
     abs, advance, exp, log, log10, max, min, modulo, nearly_equal, real_power, sgn, sqr, swap_bytes, tan, whole_power,
 };
+pub use self::print::Printer;
+pub use self::print::using::{format, format_text};
+pub use self::text::arithmetic::{comp, dif, place, prod, quo, sum};
+pub use self::text::codes::{
+    change_to_codes, change_to_text, cvt_real_to_text, cvt_text_to_real, cvt_text_to_word, cvt_word_to_text, rad, xlate,
+};
+pub use self::text::edit::edit;
+pub use self::text::functions::{
+    ascii, chr, compare, ert, instr, join, left, len, mid, mid_replace, pos, right, same, seg, space, string, trm,
+};
+pub use self::text::numbers::{num, num1, num1_double, str_of, val, val_decimal, val_integer};
 pub use crate::number::math::{atn, cos, sin};
+pub use crate::print::using::Using;
+pub use crate::text::code_page::CodePage;
 
 /// What a VAX program keeps in its `Runtime`.
 #[derive(Default)]
-pub(crate) struct State {}
+pub(crate) struct State {
+    console: print::console::Console,
+    input: input::Input,
+}

@@ -31,3 +31,13 @@ impl Seeded {
         self.next() as usize % limit
     }
 }
+
+pub fn shown(bytes: impl AsRef<[u8]>) -> String {
+    VAX.code_page.decode(bytes.as_ref())
+}
+
+/// What has been printed since the last call.
+pub fn printed(rt: &mut Runtime, screen: &Capture) -> String {
+    rt.screen.flush().unwrap();
+    screen.take()
+}
