@@ -237,3 +237,34 @@ impl<T> Array<T> {
         Ok(self.dimension(dimension)?.upper())
     }
 }
+
+/// What MAT needs, which changes an array's shape within the storage that it has.
+#[cfg(feature = "vax")]
+impl<T> Array<T> {
+    /// The lowest subscript and the extent of each dimension.
+    pub(crate) fn spans(&self) -> Vec<(i32, usize)> {
+        self.shape.all.iter().map(|dimension| (dimension.lower, dimension.extent)).collect()
+    }
+
+    /// How many elements it has storage for, which a smaller shape does not give back.
+    pub(crate) fn room(&self) -> usize {
+        self.elements.capacity()
+    }
+
+    /// Takes a shape of one or two dimensions, with every element at its default.
+    pub(crate) fn respan(&mut self, spans: &[(i32, usize)])
+    where
+        T: Clone + Default,
+    {
+        let all: Vec<_> = spans.iter().map(|&(lower, extent)| Dimension { lower, extent }).collect();
+        let line = if let [line] = all[..] { line } else { Dimension::default() };
+        let grid = all[..].try_into().unwrap_or_default();
+        self.shape = Shape { all, line, grid };
+        self.elements.clear();
+        self.elements.resize(self.shape.elements(), T::default());
+    }
+
+    pub(crate) fn cells_mut(&mut self) -> &mut [T] {
+        &mut self.elements
+    }
+}

@@ -37,8 +37,20 @@ impl Environment {
         }
     }
 
-    fn value(&self, name: &str) -> Option<&OsString> {
+    pub fn value(&self, name: &str) -> Option<&OsString> {
         self.variables.iter().find(|(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    /// Sets or removes a variable, and tells whether it had a value.
+    pub fn replace(&mut self, name: &str, value: Option<&str>) -> bool {
+        let existed = self.value(name).is_some();
+        self.variables.retain(|(known, _)| known != name);
+        self.variables.extend(value.map(|value| (name.into(), value.into())));
+        existed
+    }
+
+    pub fn command_line(&self) -> String {
+        self.arguments.join(" ".as_ref()).to_string_lossy().trim().to_owned()
     }
 
     /// The file that the variable `BASIC_LPT1`, 2 or 3 names.
@@ -56,8 +68,7 @@ fn to_str(text: &str) -> Str {
 impl Runtime {
     /// COMMAND$: the arguments in capitals, as DOS BASIC gives them.
     pub fn command(&self) -> Str {
-        let line = self.environment.arguments.join(" ".as_ref());
-        to_str(&line.to_string_lossy().trim().to_ascii_uppercase())
+        to_str(&self.environment.command_line().to_ascii_uppercase())
     }
 
     /// ENVIRON$ of a name.
@@ -78,10 +89,7 @@ impl Runtime {
         let (name, value) = setting.split_once('=').or(setting.split_once(' ')).ok_or(ILLEGAL_FUNCTION_CALL)?;
         let name = name.trim().to_ascii_uppercase();
         require(!name.is_empty(), ILLEGAL_FUNCTION_CALL)?;
-        self.environment.variables.retain(|(known, _)| *known != *name);
-        if !matches!(value, "" | ";") {
-            self.environment.variables.push((name.into(), value.into()));
-        }
+        self.environment.replace(&name, Some(value).filter(|value| !matches!(*value, "" | ";")));
         Ok(())
     }
 

@@ -3,6 +3,8 @@
 mod errors;
 mod format;
 mod input;
+mod library;
+mod mat;
 mod number;
 mod print;
 #[cfg(test)]
@@ -14,6 +16,14 @@ mod traps;
 pub use self::errors::{Level, VAX, error_named};
 pub use self::format::Format;
 pub use self::input::item::{Item, read};
+pub use self::library::strings::{
+    lib_index, lib_locc, lib_skpc, str_append, str_case_blind_compare, str_compare, str_compare_eql, str_copy_dx,
+    str_dupl_char, str_element, str_find_first_in_set, str_find_first_not_in_set, str_match_wild, str_position,
+    str_translate, str_trim, str_upcase,
+};
+pub use self::mat::algebra::{mat_difference, mat_product, mat_scaled, mat_sum, mat_trn};
+pub use self::mat::assign::{mat_as, mat_assign, mat_con, mat_idn, mat_map, mat_nul, mat_shape, mat_zer};
+pub use self::mat::transfer::{Spacing, mat_read};
 pub use self::number::convert::{
     Numeric, byte, decimal, decimal_rounded, double, gfloat, long, quad, sfloat, single, tfloat, word,
 };
@@ -41,4 +51,6 @@ pub use crate::text::code_page::CodePage;
 pub(crate) struct State {
     console: print::console::Console,
     input: input::Input,
+    mat: mat::Outcomes,
+    symbols: library::Symbols,
 }

@@ -32,6 +32,8 @@ pub(super) struct Input {
     line: Option<Vec<u8>>,
     /// Where the line's next item starts, if it has one left.
     next: Option<usize>,
+    /// Whether the line of a MAT INPUT ended in `&`.
+    is_continued: bool,
     omits_question_mark: bool,
     #[cfg(feature = "terminal")]
     keys: keys::Settings,
@@ -98,7 +100,7 @@ impl Runtime {
     }
 
     /// Raises a fault in the answer, unless it was typed and no handler waits for it: then it is only a warning.
-    pub(super) fn forgive(&mut self, fault: Stop) -> Result {
+    fn forgive(&mut self, fault: Stop) -> Result {
         let is_slip = [DATA_FORMAT_ERROR, ILLEGAL_NUMBER, TOO_MUCH_DATA].contains(&fault);
         require(is_slip && self.is_console(self.vax.input.channel) && !self.is_guarded(), fault)?;
         self.screen.flush()?;
@@ -115,15 +117,44 @@ impl Runtime {
                 require(self.vax.input.line.is_none() || self.is_console(self.vax.input.channel), NOT_ENOUGH_DATA)?;
                 self.vax.input.line = Some(self.next_line()?);
             }
-            let input = &mut self.vax.input;
-            match item_at(input.line.as_deref().unwrap_or_default(), input.next.take().unwrap_or(0)) {
-                (Ok(value), next) => {
-                    input.next = next;
-                    input.prompts.clear();
-                    return Ok(value);
-                }
-                (Err(fault), _) => self.forgive(fault)?,
+            if let Some(value) = self.take_item()? {
+                return Ok(value);
             }
+        }
+    }
+
+    /// The line's next item. `None` after a slip, which drops the rest of the line.
+    fn take_item<T: Item>(&mut self) -> Result<Option<T>> {
+        let input = &mut self.vax.input;
+        match item_at(input.line.as_deref().unwrap_or_default(), input.next.take().unwrap_or(0)) {
+            (Ok(value), next) => {
+                input.next = next;
+                input.prompts.clear();
+                Ok(Some(value))
+            }
+            (Err(fault), _) => self.forgive(fault).map(|()| None),
+        }
+    }
+
+    /// The next item of a MAT INPUT, or `None` at the end of a line that no `&` continues.
+    pub(super) fn listed_item<T: Item>(&mut self) -> Result<Option<T>> {
+        loop {
+            if self.vax.input.next.is_some() {
+                match self.take_item()? {
+                    None => self.vax.input.is_continued = true,
+                    value => return Ok(value),
+                }
+            }
+            if self.vax.input.line.is_some() && !self.vax.input.is_continued {
+                return Ok(None);
+            }
+            let line = self.next_line()?;
+            let continued = line.trim_ascii_end().strip_suffix(b"&").map(<[u8]>::trim_ascii_end);
+            let list = continued.map_or(line.trim_ascii_end(), |list| list.strip_suffix(b",").unwrap_or(list));
+            let input = &mut self.vax.input;
+            input.is_continued = continued.is_some();
+            input.next = (!list.is_empty()).then_some(0);
+            input.line = Some(list.to_vec());
         }
     }
 
