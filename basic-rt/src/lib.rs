@@ -11,9 +11,15 @@ mod data;
 mod dialect;
 mod files;
 mod host;
+#[cfg(feature = "keyed")]
+#[doc(hidden)]
+pub mod keyed;
 mod number;
 mod print;
 mod runtime;
+#[cfg(any(feature = "keyed", feature = "vax"))]
+#[cfg_attr(not(all(feature = "keyed", feature = "vax")), allow(dead_code, reason = "each uses a part"))]
+mod sharing;
 mod stop;
 mod storage;
 mod system;

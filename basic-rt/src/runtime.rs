@@ -152,10 +152,25 @@ impl Runtime {
         i16::MAX.into()
     }
 
+    /// Writes out the files of every dialect, and gives the first failure.
+    pub(crate) fn flush_files(&mut self) -> Result {
+        let flushed = self.files.flush();
+        #[cfg(feature = "vax")]
+        let flushed = flushed.and(self.vax.rms.flush());
+        flushed
+    }
+
+    fn close_files(&mut self) -> Result {
+        let closed = self.close_all();
+        #[cfg(feature = "vax")]
+        let closed = closed.and(self.vax.rms.close_all());
+        closed
+    }
+
     /// Flushes and closes everything. Gives the status of END, and all that went wrong.
     pub(crate) fn shut_down(&mut self, outcome: Result) -> (i16, Vec<Error>) {
         self.keyboard.release_terminal();
-        let outcomes = [(outcome, self.line), (self.close_all(), NO_LINE), (self.screen.finish(), NO_LINE)];
+        let outcomes = [(outcome, self.line), (self.close_files(), NO_LINE), (self.screen.finish(), NO_LINE)];
         let (mut status, mut errors) = (0, Vec::new());
         for (outcome, line) in outcomes {
             match outcome {

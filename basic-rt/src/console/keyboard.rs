@@ -134,7 +134,7 @@ impl Runtime {
     /// Shows the prompt, and saves what the program has written in case it is interrupted.
     pub(crate) fn before_waiting(&mut self) -> Result {
         // A failure shows again where a handler can see it.
-        let _ = self.files.flush();
+        let _ = self.flush_files();
         self.screen.flush()
     }
 

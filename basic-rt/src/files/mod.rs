@@ -3,7 +3,7 @@
 mod directory;
 mod locks;
 pub mod open;
-mod paths;
+pub mod paths;
 mod records;
 pub mod sequential;
 mod stream;
@@ -106,7 +106,7 @@ impl OpenFile {
 pub(crate) struct Files {
     /// By file number. Number 0 is the printer of LPRINT.
     open: Vec<Option<OpenFile>>,
-    paths: Paths,
+    pub paths: Paths,
     /// What DIR$ has yet to give, last first.
     listing: Option<Vec<Vec<u8>>>,
 }

@@ -9,10 +9,10 @@ use crate::text::code_page::{decode, encode};
 const SEPARATORS: [char; 2] = ['\\', '/'];
 
 /// The program's current directory. CHDIR leaves the process's own alone.
-pub(super) struct Paths {
+pub(crate) struct Paths {
     pub current: PathBuf,
     /// A host's folder that stands for the whole of drive `C:`.
-    root: Option<PathBuf>,
+    pub root: Option<PathBuf>,
 }
 
 impl Paths {
@@ -22,7 +22,7 @@ impl Paths {
     }
 
     /// The entry of `directory` called `name`. As on any drive, the root is its own parent.
-    fn entry(&self, directory: &Path, name: &str) -> PathBuf {
+    pub fn entry(&self, directory: &Path, name: &str) -> PathBuf {
         // To DOS, a final point is an empty extension.
         match name.strip_suffix('.').filter(|_| name != "..").unwrap_or(name) {
             ".." if self.root.as_deref() != Some(directory) => directory.parent().unwrap_or(directory).to_owned(),
@@ -110,7 +110,7 @@ impl Paths {
 }
 
 /// The entry of `directory` called `name`: in this letter case if there is one, else in any.
-fn in_any_case(directory: &Path, name: &str) -> PathBuf {
+pub(crate) fn in_any_case(directory: &Path, name: &str) -> PathBuf {
     let exact = directory.join(name);
     if exact.symlink_metadata().is_ok() {
         return exact;

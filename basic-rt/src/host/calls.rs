@@ -32,7 +32,7 @@ impl Runtime {
             self.end_run(Err(end))?;
         }
         self.keyboard.release_terminal();
-        let flushed = self.files.flush().and(self.screen.flush());
+        let flushed = self.flush_files().and(self.screen.flush());
         let value = outcome.map_err(|stop| Error::new(stop, self.line, self.source))?;
         flushed.map(|()| value).map_err(|stop| Error::new(stop, NO_LINE, self.source))
     }

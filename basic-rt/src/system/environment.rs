@@ -37,7 +37,7 @@ impl Environment {
         }
     }
 
-    fn value(&self, name: &str) -> Option<&OsString> {
+    pub fn value(&self, name: &str) -> Option<&OsString> {
         self.variables.iter().find(|(known, _)| known == name).map(|(_, value)| value)
     }
 
