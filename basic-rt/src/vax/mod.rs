@@ -11,6 +11,8 @@ mod print;
 mod testing;
 mod text;
 mod time;
+#[cfg_attr(not(feature = "keyed"), allow(dead_code, reason = "keys are described, but never used"))]
+pub(crate) mod rms;
 mod traps;
 
 pub use self::errors::{Level, VAX, error_named};
@@ -45,6 +47,10 @@ pub use self::text::numbers::{num, num1, num1_double, str_of, val, val_decimal, 
 pub use crate::number::math::{atn, cos, sin};
 pub use crate::print::using::Using;
 pub use crate::text::code_page::CodePage;
+#[doc(hidden)]
+pub use self::rms::framing::Framing;
+pub use self::rms::request::{Access, Allow, Key, Open};
+pub use self::rms::seek::{Relation, Rfa, Seek};
 
 /// What a VAX program keeps in its `Runtime`.
 #[derive(Default)]
@@ -53,4 +59,5 @@ pub(crate) struct State {
     input: input::Input,
     mat: mat::Outcomes,
     symbols: library::Symbols,
+    pub rms: rms::Rms,
 }
