@@ -7,12 +7,12 @@ mod library;
 mod mat;
 mod number;
 mod print;
+#[cfg_attr(not(feature = "keyed"), allow(dead_code, reason = "keys are described, but never used"))]
+pub(crate) mod rms;
 #[cfg(test)]
 mod testing;
 mod text;
 mod time;
-#[cfg_attr(not(feature = "keyed"), allow(dead_code, reason = "keys are described, but never used"))]
-pub(crate) mod rms;
 mod traps;
 
 pub use self::errors::{Level, VAX, error_named};
@@ -35,6 +35,10 @@ pub use self::number::math::{
 };
 pub use self::print::Printer;
 pub use self::print::using::{format, format_text};
+#[doc(hidden)]
+pub use self::rms::framing::Framing;
+pub use self::rms::request::{Access, Allow, Key, Open};
+pub use self::rms::seek::{Relation, Rfa, Seek};
 pub use self::text::arithmetic::{comp, dif, place, prod, quo, sum};
 pub use self::text::codes::{
     change_to_codes, change_to_text, cvt_real_to_text, cvt_text_to_real, cvt_text_to_word, cvt_word_to_text, rad, xlate,
@@ -47,10 +51,6 @@ pub use self::text::numbers::{num, num1, num1_double, str_of, val, val_decimal, 
 pub use crate::number::math::{atn, cos, sin};
 pub use crate::print::using::Using;
 pub use crate::text::code_page::CodePage;
-#[doc(hidden)]
-pub use self::rms::framing::Framing;
-pub use self::rms::request::{Access, Allow, Key, Open};
-pub use self::rms::seek::{Relation, Rfa, Seek};
 
 /// What a VAX program keeps in its `Runtime`.
 #[derive(Default)]

@@ -60,3 +60,28 @@ fn keys_from_a_pipe() {
     assert_eq!([Some(0), None, None].map(|wait| shown(rt.inkey_text(0, wait).unwrap())), ["a", "b", ""]);
     assert_eq!(err(rt.inkey_text(0, Some(1))), 11);
 }
+
+#[test]
+fn a_printed_file_reads_back_and_its_faults_are_errors() {
+    let folder = std::env::temp_dir().join(format!("basic-rt-vax-input-{}", std::process::id()));
+    std::fs::create_dir_all(folder.join("work")).unwrap();
+    let (mut rt, screen) = started(Host::new().root(&folder));
+    rt.lib_set_logical(b"PLACE", b"/work", None);
+    rt.open_file(1, Open::for_output(b"PLACE:LIST.TXT")).unwrap();
+    rt.print_on(1).unwrap().number(1).text(b",").zone().text(b"\xE9").end_line();
+    rt.print_on(1).unwrap().text(b"x\n2,3\nend").end_line();
+    assert_eq!(rt.mar(1), Ok(72));
+    rt.close_channel(1).unwrap();
+
+    rt.open_file(1, Open::for_input(b"[WORK]LIST.TXT")).unwrap();
+    rt.start_input(1).unwrap();
+    rt.prompt(b"unseen", false).unwrap();
+    assert_eq!((rt.input_item::<i16>(), shown(rt.input_item::<Str>().unwrap())), (Ok(1), "é".into()));
+    assert_eq!(err(rt.input_item::<Str>()), 59);
+    let mut input_one = || err(rt.start_input(1).and_then(|()| rt.input_item::<f32>()).and_then(|_| rt.end_input()));
+    assert_eq!([input_one(), input_one()], [52, 177]);
+    assert_eq!((shown(rt.linput().unwrap()), err(rt.linput())), ("end".into(), 11));
+    assert_eq!(printed(&mut rt, &screen), "");
+    rt.close_channel(1).unwrap();
+    std::fs::remove_dir_all(folder).unwrap();
+}
