@@ -1,5 +1,8 @@
 //! The run-time rules that differ between dialects, as data.
 
+use std::fmt;
+
+use crate::host::error::Error;
 use crate::stop::Common;
 use crate::text::code_page::CodePage;
 
@@ -8,6 +11,8 @@ use crate::text::code_page::CodePage;
 pub struct Dialect {
     pub(crate) message: fn(u16) -> &'static str,
     pub(crate) number: fn(Common) -> u16,
+    /// Writes an untrapped error.
+    pub(crate) describe: fn(&Error, &mut fmt::Formatter) -> fmt::Result,
     /// Significant digits when a DOUBLE is printed.
     pub(crate) double_digits: usize,
     /// Whether an error inside a handler can reach another handler.
@@ -15,10 +20,20 @@ pub struct Dialect {
     pub(crate) code_page: CodePage,
 }
 
+/// Each dialect is one static.
+impl PartialEq for Dialect {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Dialect {}
+
 /// QuickBASIC 4.5.
 pub static QB45: Dialect = Dialect {
     message: qb45_message,
     number: microsoft_number,
+    describe: Error::describe,
     double_digits: 16,
     handlers_nest: false,
     code_page: CodePage::Cp437,
@@ -28,6 +43,7 @@ pub static QB45: Dialect = Dialect {
 pub static PDS: Dialect = Dialect {
     message: pds_message,
     number: microsoft_number,
+    describe: Error::describe,
     double_digits: 15,
     handlers_nest: true,
     code_page: CodePage::Cp437,

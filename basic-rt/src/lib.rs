@@ -33,12 +33,32 @@ pub use host::error::Error;
 pub use host::{Capture, Host};
 pub use number::currency::Currency;
 pub use storage::table::Table;
+pub use text::code_page::CodePage;
 pub use text::string::Fixed;
 
 /// Where this crate's source is, for bas2rs to carry a copy.
 #[cfg(feature = "source-folder")]
 #[doc(hidden)]
 pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Fails the build, with advice, where a program needs the feature `keyed` and does not have it.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "keyed"))]
+macro_rules! require_keyed {
+    () => {
+        compile_error!(
+            "this BASIC has indexed or relative files: add `features = [\"keyed\"]` to basic-rt in Cargo.toml"
+        );
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "keyed")]
+macro_rules! require_keyed {
+    () => {};
+}
 
 /// Everything that generated code names.
 pub mod prelude {
@@ -56,7 +76,7 @@ pub mod prelude {
     pub use crate::number::parse::val;
     pub use crate::packed;
     pub use crate::print::using::Using;
-    pub use crate::runtime::{Line, Runtime, Source, file_start, run};
+    pub use crate::runtime::{Line, Routine, Runtime, Source, file_start, run};
     pub use crate::stop::{Result, Stop, foreign_call, raise, unsupported};
     pub use crate::storage::array::Array;
     pub use crate::storage::packed::{Packed, from_bytes, lset_record, to_bytes};

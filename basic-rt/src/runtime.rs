@@ -37,6 +37,17 @@ pub struct Source {
     pub files: &'static [&'static str],
     /// Pairs, in order: a line at which BASIC's own line number changes, then that number.
     pub line_numbers: &'static [Line],
+    /// In order. Only for a dialect that can ask where an error arose.
+    pub routines: &'static [Routine],
+}
+
+/// The routine that the lines from `start` on belong to.
+#[derive(Debug)]
+pub struct Routine {
+    pub start: Line,
+    pub name: &'static str,
+    /// The separately compiled unit: itself, unless it is a DEF.
+    pub unit: &'static str,
 }
 
 impl Source {
@@ -44,6 +55,10 @@ impl Source {
         let (pairs, _) = self.line_numbers.as_chunks();
         let reached = pairs.partition_point(|&[start, _]| start <= line);
         pairs[..reached].last().map_or(0, |&[_, number]| number as i32)
+    }
+
+    pub(crate) fn routine(&self, line: Line) -> Option<&'static Routine> {
+        self.routines[..self.routines.partition_point(|routine| routine.start <= line)].last()
     }
 
     /// The file's name, and the line within it.

@@ -1,11 +1,12 @@
 //! The passes, in order.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use crate::ast::{Name, Scalar};
 use crate::diagnostic::{Diagnostic, Obstacle, Problem, Severity};
 use crate::dialect::builtin::Builtins;
-use crate::dialect::{Dialect, microsoft};
+use crate::dialect::{Dialect, including::Reading, microsoft, vax};
 use crate::flow::{self, States};
 use crate::ir::{Program, VariableId};
 use crate::source::{Encoding, Includes, SourceFile, SourceMap, Span};
@@ -109,12 +110,22 @@ pub(crate) fn outline(
     options: &Options,
     includes: &dyn Includes,
 ) -> (crate::ast::Interface, Vec<PathBuf>) {
-    on_large_stack(|| {
-        let mut parser =
-            microsoft::Parser::new(options.dialect.unwrap_or(Dialect::Qb45).rules(), options.encoding, includes);
-        let interface = parser.module(module).interface(&parser.sources);
-        (interface, parser.included_files)
+    on_large_stack(|| match first_guess(std::slice::from_ref(module), options) {
+        Dialect::Vax => {
+            let mut parser = vax::Parser::new(options.encoding, includes);
+            (parser.file(module).interface(&parser.reading.sources), parser.reading.included_files)
+        }
+        dialect => {
+            let mut parser = microsoft::Parser::new(dialect.rules(), options.encoding, includes);
+            (parser.module(module).interface(&parser.reading.sources), parser.reading.included_files)
+        }
     })
+}
+
+/// The dialect that was asked for, or else the one that the text most looks like.
+fn first_guess(modules: &[SourceFile], options: &Options) -> Dialect {
+    let is_vax = |module: &SourceFile| options.encoding.decode(&module.bytes).is_ok_and(|text| vax::is_likely(&text));
+    options.dialect.unwrap_or_else(|| if modules.iter().any(is_vax) { Dialect::Vax } else { Dialect::Qb45 })
 }
 
 fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
@@ -136,26 +147,42 @@ pub(crate) struct Analysis {
 /// PDS is a superset but for its new reserved words, so it is chosen only where the program needs it.
 fn analyse(modules: &[SourceFile], options: &Options, includes: &dyn Includes) -> Analysis {
     let analyse_as = |dialect| Analysis::new(modules, dialect, options, includes);
-    let first = analyse_as(options.dialect.unwrap_or(Dialect::Qb45));
-    if options.dialect.is_some() || (first.errors() == 0 && !first.has_variable_reserved_in(Dialect::Pds)) {
+    let first = analyse_as(first_guess(modules, options));
+    if options.dialect.is_some()
+        || first.dialect == Dialect::Vax
+        || (first.errors() == 0 && !first.has_variable_reserved_in(Dialect::Pds))
+    {
         return first;
     }
     let second = analyse_as(Dialect::Pds);
-    if second.errors() < first.errors().max(1) { second } else { first }
+    let microsoft = if second.errors() < first.errors().max(1) { second } else { first };
+    // A small VAX program may show nothing that is its own alone.
+    (microsoft.has_faults().then(|| analyse_as(Dialect::Vax)).filter(|vax| vax.errors() == 0)).unwrap_or(microsoft)
 }
 
 impl Analysis {
     fn new(modules: &[SourceFile], dialect: Dialect, options: &Options, includes: &dyn Includes) -> Self {
-        let mut parser = microsoft::Parser::new(dialect.rules(), options.encoding, includes);
-        let modules: Vec<_> = modules.iter().map(|module| parser.module(module)).collect();
-        let microsoft::Parser { sources, mut problems, .. } = parser;
-        let (program, more) = checker::check(&modules, dialect.rules(), &sources, options.allow_unsupported);
+        let (rules, allows_unsupported) = (dialect.rules(), options.allow_unsupported);
+        let ((program, more), Reading { sources, mut problems, .. }) = if dialect == Dialect::Vax {
+            let mut parser = vax::Parser::new(options.encoding, includes);
+            let files: Vec<_> = modules.iter().map(|module| parser.file(module)).collect();
+            (checker::vax::check(&files, rules, &parser.reading.sources, allows_unsupported), parser.reading)
+        } else {
+            let mut parser = microsoft::Parser::new(rules, options.encoding, includes);
+            let modules: Vec<_> = modules.iter().map(|module| parser.module(module)).collect();
+            (checker::microsoft::check(&modules, rules, &parser.reading.sources, allows_unsupported), parser.reading)
+        };
         problems.extend(more);
         Self { dialect, states: options.states, sources, program, problems }
     }
 
     fn errors(&self) -> usize {
         self.problems.iter().filter(|problem| problem.severity == Severity::Error).count()
+    }
+
+    /// Whether it is invalid, and not merely more than can be translated.
+    pub fn has_faults(&self) -> bool {
+        self.problems.iter().any(|problem| problem.severity == Severity::Error && problem.obstacle.is_none())
     }
 
     /// To QuickBASIC, `CURDIR$` is just a variable that is never assigned.
@@ -177,7 +204,7 @@ impl Analysis {
             return None;
         }
         let plan = flow::plan(&mut self.program, self.states, exposed);
-        let written = write(&emit::Context::new(&self.program, &plan, &self.sources, self.dialect.rules().runtime));
+        let written = write(&emit::Context::new(&self.program, &plan, &self.sources, &self.dialect.rules().target));
         let report = |error| {
             let problem = Problem::error(Span::default(), "Internal error")
                 .label(format!("the Rust for this program does not parse: {error}"));
@@ -197,7 +224,9 @@ impl Analysis {
         let mut diagnostics: Vec<_> = self.problems.into_iter().map(|problem| problem.resolve(&self.sources)).collect();
         // A file that two modules include has its faults once.
         diagnostics.dedup();
-        let files = self.sources.files.into_iter().map(|file| file.path).collect();
+        let mut seen = HashSet::new();
+        let files =
+            self.sources.files.into_iter().map(|file| file.path).filter(|path| seen.insert(path.clone())).collect();
         Translation { dialect: self.dialect, diagnostics, files, rust: None }
     }
 }

@@ -24,6 +24,8 @@ impl Runtime {
         self.measure_stack_from_here();
         self.line = NO_LINE;
         self.traps.abandon_frames();
+        #[cfg(feature = "vax")]
+        self.vax.traps.abandon_frames();
     }
 
     /// Writes out what the call printed. Files stay open, unless it reached END.

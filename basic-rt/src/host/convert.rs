@@ -3,7 +3,7 @@
 use crate::number::arithmetic::finite;
 use crate::number::currency::Currency;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, OUT_OF_STRING_SPACE, Result, require};
-use crate::text::code_page::{decode, encode_exactly};
+use crate::text::code_page::CodePage;
 use crate::text::field::FieldStr;
 use crate::text::string::{Fixed, MAX_LENGTH, Str};
 
@@ -14,10 +14,10 @@ pub trait Traded: Sized {
     /// As the host takes it.
     type Taken: core::borrow::Borrow<Self::Given>;
 
-    /// Fails, with BASIC's error, for a value that BASIC cannot hold.
-    fn from_host(given: &Self::Given) -> Result<Self>;
+    /// Fails, with BASIC's error, for a value that BASIC cannot hold. Text is kept in `page`.
+    fn from_host(given: &Self::Given, page: CodePage) -> Result<Self>;
 
-    fn to_host(&self) -> Self::Taken;
+    fn to_host(&self, page: CodePage) -> Self::Taken;
 }
 
 /// Makes each type one that the host uses as it is, once `$check` has passed it.
@@ -29,18 +29,18 @@ macro_rules! traded_as_is {
             type Given = Self;
             type Taken = Self;
 
-            fn from_host(given: &Self) -> $crate::prelude::Result<Self> {
+            fn from_host(given: &Self, _: $crate::CodePage) -> $crate::prelude::Result<Self> {
                 $check(*given)
             }
 
-            fn to_host(&self) -> Self {
+            fn to_host(&self, _: $crate::CodePage) -> Self {
                 *self
             }
         }
     )+};
 }
 
-traded_as_is!(Ok, i16, i32, Currency);
+traded_as_is!(Ok, i8, i16, i32, i64, Currency);
 traded_as_is!(finite, f32, f64);
 
 /// Makes a kind of string one that the host sees as `str`.
@@ -50,14 +50,14 @@ macro_rules! traded_as_text {
             type Given = str;
             type Taken = String;
 
-            fn from_host(given: &str) -> Result<Self> {
-                let bytes = encode_exactly(given).ok_or(ILLEGAL_FUNCTION_CALL)?;
+            fn from_host(given: &str, page: CodePage) -> Result<Self> {
+                let bytes = page.encode_exactly(given).ok_or(ILLEGAL_FUNCTION_CALL)?;
                 require(bytes.len() <= MAX_LENGTH, OUT_OF_STRING_SPACE)?;
                 Ok(Self::new(&bytes))
             }
 
-            fn to_host(&self) -> String {
-                decode(&$bytes(self))
+            fn to_host(&self, page: CodePage) -> String {
+                page.decode(&$bytes(self))
             }
         }
     };

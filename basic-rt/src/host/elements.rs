@@ -6,6 +6,7 @@ use core::ops::RangeInclusive;
 use super::convert::Traded;
 use crate::stop::{OVERFLOW, Result, SUBSCRIPT_OUT_OF_RANGE, require};
 use crate::storage::array::Array;
+use crate::text::code_page::CodePage;
 
 /// An array for BASIC to read: a reference to a slice, an array, a `Vec` or a [`Dimensioned`].
 ///
@@ -88,6 +89,7 @@ impl<T: Traded + Clone + Default> Array<T> {
     fn from_parts(
         (items, bounds): (&[impl Borrow<T::Given>], Option<&[RangeInclusive<i16>]>),
         base: i16,
+        page: CodePage,
         is_static: bool,
     ) -> Result<Self> {
         let bounds = match (bounds, items.len().checked_sub(1)) {
@@ -97,37 +99,37 @@ impl<T: Traded + Clone + Default> Array<T> {
                 vec![(base, i16::try_from(last).ok().and_then(|last| last.checked_add(base)).ok_or(OVERFLOW)?)]
             }
         };
-        let elements = items.iter().map(|item| T::from_host(item.borrow())).collect::<Result<_>>()?;
+        let elements = items.iter().map(|item| T::from_host(item.borrow(), page)).collect::<Result<_>>()?;
         Self::with_elements(&bounds, elements, is_static)
     }
 
     /// A copy of the host's array. `base` is the subscript of its first element, if it has no bounds.
-    pub fn from_host(elements: impl Elements<T::Given>, base: i16) -> Result<Self> {
-        Self::from_parts(elements.parts(), base, false)
+    pub fn from_host(elements: impl Elements<T::Given>, base: i16, page: CodePage) -> Result<Self> {
+        Self::from_parts(elements.parts(), base, page, false)
     }
 
     /// [`Self::from_host`], for an array that [`Self::write_to_host`] will copy back.
-    pub fn from_host_mut<E: ElementsMut<T::Taken>>(elements: &E, base: i16) -> Result<Self> {
-        Self::from_parts(elements.parts(), base, E::IS_STATIC)
+    pub fn from_host_mut<E: ElementsMut<T::Taken>>(elements: &E, base: i16, page: CodePage) -> Result<Self> {
+        Self::from_parts(elements.parts(), base, page, E::IS_STATIC)
     }
 
-    pub fn write_to_host(&self, target: impl ElementsMut<T::Taken>) {
-        target.replace(Dimensioned { bounds: self.bounds().collect(), elements: self.to_host() });
+    pub fn write_to_host(&self, target: impl ElementsMut<T::Taken>, page: CodePage) {
+        target.replace(Dimensioned { bounds: self.bounds().collect(), elements: self.to_host(page) });
     }
 
     /// The elements, in column-major order.
-    pub fn to_host(&self) -> Vec<T::Taken> {
-        self.elements().iter().map(T::to_host).collect()
+    pub fn to_host(&self, page: CodePage) -> Vec<T::Taken> {
+        self.elements().iter().map(|element| element.to_host(page)).collect()
     }
 
     /// Takes the host's elements. Where there are as many as before, the bounds stay.
     /// Only a dynamic array can take others.
-    pub fn assign_from_host(&mut self, elements: impl Elements<T::Given>, base: i16) -> Result {
+    pub fn assign_from_host(&mut self, elements: impl Elements<T::Given>, base: i16, page: CodePage) -> Result {
         let own: Vec<_> = self.bounds().collect();
         let (items, bounds) = elements.parts();
         let bounds = bounds.or(Some(&own[..]).filter(|_| items.len() == self.elements().len()));
         require(!self.is_static() || bounds == Some(&own), SUBSCRIPT_OUT_OF_RANGE)?;
-        *self = Self::from_parts((items, bounds), base, self.is_static())?;
+        *self = Self::from_parts((items, bounds), base, page, self.is_static())?;
         Ok(())
     }
 }

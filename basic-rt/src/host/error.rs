@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::dialect::QB45;
+use crate::dialect::{Dialect, QB45};
 use crate::files::io_error;
 use crate::runtime::{Line, NO_LINE, Source};
 use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, Stop};
@@ -19,6 +19,8 @@ const OUT_OF_STACK_CODE: u16 = 28;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
+    dialect: &'static Dialect,
+    routine: Option<&'static str>,
     cause: Cause,
     message: &'static str,
     erl: i32,
@@ -28,19 +30,35 @@ pub struct Error {
 impl Error {
     /// The error that `ERROR code` raises, for a foreign routine to return.
     pub fn from_code(code: u16) -> Self {
-        Self { cause: Cause::Error(code), message: (QB45.message)(code), erl: 0, place: None }
+        Self {
+            dialect: &QB45,
+            routine: None,
+            cause: Cause::Error(code),
+            message: (QB45.message)(code),
+            erl: 0,
+            place: None,
+        }
     }
 
     pub(crate) fn new(stop: Stop, line: Line, source: &Source) -> Self {
         let Stop(cause) = stop.numbered(source.dialect);
         let message = match cause {
-            Cause::Error(code) | Cause::Fatal(code) | Cause::OutputLost(code) => (source.dialect.message)(code),
+            Cause::Error(code) | Cause::Fatal(code) => (source.dialect.message)(code),
+            Cause::OutputLost(code) => (QB45.message)(code),
             Cause::OutOfStack => "Out of stack space",
             Cause::End(_) | Cause::Unwind | Cause::Common(_) => "The program ended",
         };
         // These are no statement's fault, so none has marked its line.
         let line = if matches!(cause, Cause::OutputLost(_) | Cause::End(_) | Cause::Unwind) { NO_LINE } else { line };
-        Self { cause, message, erl: source.line_number(line), place: source.place(line) }
+        let routine = source.routine(line).map(|routine| routine.name);
+        Self {
+            dialect: source.dialect,
+            routine,
+            cause,
+            message,
+            erl: source.line_number(line),
+            place: source.place(line),
+        }
     }
 
     /// What ERR would give. It is 28 for "Out of stack space", and 0 for [END](Self::end_status).
@@ -68,25 +86,39 @@ impl Error {
         self.place.map(|(_, line)| line)
     }
 
+    /// What ERN$ would give, in a dialect that has it.
+    pub fn routine(&self) -> Option<&str> {
+        self.routine
+    }
+
     /// The status of END, if the called procedure ended the program and so did not return.
     pub fn end_status(&self) -> Option<i16> {
         if let Cause::End(status) = self.cause { Some(status) } else { None }
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+impl Error {
+    fn write_message_and_place(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(self.message)?;
         if self.erl != 0 {
             write!(out, " in line {}", self.erl)?;
         }
-        if let Some((file, line)) = self.place {
-            write!(out, " at {file}:{line}")?;
-        }
+        self.place.iter().try_for_each(|(file, line)| write!(out, " at {file}:{line}"))
+    }
+
+    /// An untrapped error, in a dialect that has no form of its own for one.
+    pub(crate) fn describe(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.write_message_and_place(out)?;
+        write!(out, " (error {})", self.code())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self.cause {
-            Cause::Error(code) | Cause::Fatal(code) => write!(out, " (error {code})"),
-            Cause::OutputLost(_) => out.write_str(" on standard output"),
-            _ => Ok(()),
+            Cause::Error(_) | Cause::Fatal(_) => (self.dialect.describe)(self, out),
+            Cause::OutputLost(_) => write!(out, "{} on standard output", self.message),
+            _ => self.write_message_and_place(out),
         }
     }
 }

@@ -8,7 +8,11 @@ use crate::stop::{DUPLICATE_DEFINITION, OUT_OF_MEMORY, Result, SUBSCRIPT_OUT_OF_
 const MAX_BYTES: usize = 1 << 29;
 
 /// The lowest and highest subscript of each dimension.
-pub(crate) type Bounds<'a> = &'a [(i16, i16)];
+pub(crate) type Bounds<'a> = &'a [(i32, i32)];
+
+fn widened<B: Copy + Into<i32>>(bounds: &[(B, B)]) -> Vec<(i32, i32)> {
+    bounds.iter().map(|&(lower, upper)| (lower.into(), upper.into())).collect()
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Dimension {
@@ -18,12 +22,12 @@ pub struct Dimension {
 
 impl Dimension {
     #[inline]
-    pub(crate) fn new((lower, upper): (i16, i16)) -> Self {
-        Self { lower: lower.into(), extent: usize::from(upper.abs_diff(lower)) + 1 }
+    pub(crate) fn new((lower, upper): (i32, i32)) -> Self {
+        Self { lower, extent: upper.abs_diff(lower) as usize + 1 }
     }
 
-    fn upper(self) -> i16 {
-        (self.lower + self.extent as i32 - 1) as i16
+    fn upper(self) -> i32 {
+        self.lower.wrapping_add((self.extent - 1) as i32)
     }
 
     #[inline]
@@ -123,22 +127,22 @@ impl<T: Clone + Default> Array<T> {
     }
 
     /// DIM of a dynamic array.
-    pub fn dim(&mut self, bounds: Bounds) -> Result {
+    pub fn dim<B: Copy + Into<i32>>(&mut self, bounds: &[(B, B)]) -> Result {
         require(self.shape.all.is_empty(), DUPLICATE_DEFINITION)?;
         self.redim(bounds)
     }
 
     /// REDIM.
-    pub fn redim(&mut self, bounds: Bounds) -> Result {
-        let shape = self.next_shape(bounds)?;
+    pub fn redim<B: Copy + Into<i32>>(&mut self, bounds: &[(B, B)]) -> Result {
+        let shape = self.next_shape(&widened(bounds))?;
         self.elements.clear();
         self.reshape(shape);
         Ok(())
     }
 
     /// REDIM PRESERVE, which may change only the last upper bound.
-    pub fn redim_preserve(&mut self, bounds: Bounds) -> Result {
-        let shape = self.next_shape(bounds)?;
+    pub fn redim_preserve<B: Copy + Into<i32>>(&mut self, bounds: &[(B, B)]) -> Result {
+        let shape = self.next_shape(&widened(bounds))?;
         if let Some(((old_last, old), (new_last, new))) = self.shape.all.split_last().zip(shape.all.split_last()) {
             require(old == new && old_last.lower == new_last.lower, SUBSCRIPT_OUT_OF_RANGE)?;
         }
@@ -168,9 +172,43 @@ impl<T: Clone + Default> Array<T> {
     }
 }
 
+#[cfg(feature = "vax")]
+impl<T> Array<T> {
+    /// The index of each element, with the last subscript running fastest.
+    pub(crate) fn by_rows(&self) -> impl Iterator<Item = usize> + use<T> {
+        let dimensions = self.shape.all.clone();
+        let index = move |position: usize| {
+            let step = |(index, rest), own: &Dimension| (index * own.extent + rest % own.extent, rest / own.extent);
+            dimensions.iter().rev().fold((0, position), step).0
+        };
+        (0..self.elements.len()).map(index)
+    }
+
+    /// An array of the same shape.
+    pub(crate) fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Array<U> {
+        Array { elements: self.elements.iter().map(convert).collect(), shape: self.shape.clone(), is_static: true }
+    }
+
+    fn numbered_dimension(&self, number: i32) -> Result<Dimension> {
+        const NO_SUCH_DIMENSION: Stop = Stop::error(195);
+        i16::try_from(number).ok().and_then(|number| self.dimension(number).ok()).ok_or(NO_SUCH_DIMENSION)
+    }
+
+    /// LBOUND, where a subscript is a LONG.
+    pub fn lower_bound(&self, dimension: i32) -> Result<i32> {
+        Ok(self.numbered_dimension(dimension)?.lower)
+    }
+
+    /// UBOUND, where a subscript is a LONG.
+    pub fn upper_bound(&self, dimension: i32) -> Result<i32> {
+        Ok(self.numbered_dimension(dimension)?.upper())
+    }
+}
+
 impl<T> Array<T> {
     /// With no bounds it is not allocated.
-    pub(crate) fn with_elements(bounds: Bounds, elements: Vec<T>, is_static: bool) -> Result<Self> {
+    pub(crate) fn with_elements(bounds: &[(i16, i16)], elements: Vec<T>, is_static: bool) -> Result<Self> {
+        let bounds = &widened(bounds);
         let shape = Shape::new(bounds);
         let wanted = if bounds.is_empty() { 0 } else { shape.elements() };
         require(
@@ -185,7 +223,7 @@ impl<T> Array<T> {
     }
 
     pub(crate) fn bounds(&self) -> impl Iterator<Item = RangeInclusive<i16>> {
-        self.shape.all.iter().map(|dimension| dimension.lower as i16..=dimension.upper())
+        self.shape.all.iter().map(|dimension| dimension.lower as i16..=dimension.upper() as i16)
     }
 
     pub(crate) fn is_static(&self) -> bool {
@@ -234,7 +272,7 @@ impl<T> Array<T> {
 
     /// UBOUND.
     pub fn ubound(&self, dimension: i16) -> Result<i16> {
-        Ok(self.dimension(dimension)?.upper())
+        Ok(self.dimension(dimension)?.upper() as i16)
     }
 }
 

@@ -72,8 +72,28 @@ impl<T> Shared<T> {
         T: 'static,
     {
         self.with(|whole| select(whole).map(drop))?;
+        Ok(self.view(move |whole, visit| select(whole).into_iter().for_each(visit)))
+    }
+
+    /// A handle on whatever `lend` hands to its visitor, which need exist only meanwhile.
+    pub fn view<P: Default>(&self, lend: impl Fn(&mut T, &mut dyn FnMut(&mut P)) + 'static) -> Shared<P>
+    where
+        T: 'static,
+    {
         let whole = self.clone();
-        let visit: Visit<P> = Rc::new(move |access| whole.with(|whole| select(whole).into_iter().for_each(access)));
-        Ok(Shared { own: Rc::default(), part: Some(visit) })
+        let visit: Visit<P> = Rc::new(move |access| whole.with(|whole| lend(whole, access)));
+        Shared { own: Rc::default(), part: Some(visit) }
+    }
+
+    /// [`Self::view`] for a part that subscripts choose.
+    pub fn try_view<P: Default>(
+        &self,
+        lend: impl Fn(&mut T, &mut dyn FnMut(&mut P)) -> Result + 'static,
+    ) -> Result<Shared<P>>
+    where
+        T: 'static,
+    {
+        self.with(|whole| lend(whole, &mut |_| ()))?;
+        Ok(self.view(move |whole, visit| lend(whole, visit).unwrap_or(())))
     }
 }

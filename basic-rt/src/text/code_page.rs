@@ -88,10 +88,6 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
     CodePage::Cp437.decode(bytes)
 }
 
-pub(crate) fn encode_exactly(text: &str) -> Option<Vec<u8>> {
-    CodePage::Cp437.encode_exactly(text)
-}
-
 pub(crate) fn encode(text: &str) -> Vec<u8> {
     CodePage::Cp437.encode(text)
 }

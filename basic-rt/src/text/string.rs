@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 use core::fmt;
 use core::ops::Deref;
 
-use super::code_page::{decode, encode};
+use super::code_page::{CodePage, decode, encode};
 use crate::stop::{OUT_OF_STRING_SPACE, Result, require};
 
 pub(crate) const MAX_LENGTH: usize = i16::MAX as usize;
@@ -62,6 +62,16 @@ impl<const N: usize> Fixed<N> {
         let kept = bytes.len().min(N);
         fixed.0[..kept].copy_from_slice(&bytes[..kept]);
         fixed
+    }
+
+    /// The text, for a dialect whose `page` is another than 437.
+    pub fn decoded(&self, page: CodePage) -> String {
+        page.decode(self)
+    }
+
+    /// Pads or cuts `text`, for such a dialect.
+    pub fn encoded(text: &str, page: CodePage) -> Self {
+        Self::new(&page.encode(text))
     }
 
     /// The text, less the spaces and NULs at its end.

@@ -29,6 +29,16 @@ impl<S> Returns<S> {
         self.0.pop().ok_or(RETURN_WITHOUT_GOSUB)
     }
 
+    #[cfg(feature = "vax")]
+    pub(crate) fn depth(&self) -> usize {
+        self.0.len()
+    }
+
+    #[cfg(feature = "vax")]
+    pub(crate) fn truncate(&mut self, depth: usize) {
+        self.0.truncate(depth);
+    }
+
     /// Forgets every pending GOSUB, for CLEAR.
     pub fn clear(&mut self) {
         self.0.clear();

@@ -6,8 +6,14 @@ use crate::stop::Common;
 use crate::text::code_page::CodePage;
 
 /// VAX BASIC.
-pub static VAX: Dialect =
-    Dialect { message, number, double_digits: 6, handlers_nest: false, code_page: CodePage::Multinational };
+pub static VAX: Dialect = Dialect {
+    message,
+    number,
+    describe: super::traps::describe,
+    double_digits: 6,
+    handlers_nest: false,
+    code_page: CodePage::Multinational,
+};
 
 /// How grave an error is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +22,12 @@ pub enum Level {
     Warning,
     Error,
     Severe,
+}
+
+impl Level {
+    pub(super) fn letter(self) -> char {
+        ['I', 'W', 'E', 'F'][self as usize]
+    }
 }
 
 /// A number, its mnemonic, its level and its message.

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::vax::{self, RoutineKind};
 use super::{Module, StatementKind as Kind};
-use crate::source::SourceMap;
+use crate::source::{SourceMap, Span};
 
 #[derive(Default)]
 pub struct Interface {
@@ -37,6 +38,43 @@ fn only_declares(kind: &Kind) -> bool {
     )
 }
 
+/// `punctuation` is what a name may hold besides letters and digits.
+fn words_in(span: Span, sources: &SourceMap, punctuation: &str) -> impl Iterator<Item = String> {
+    let text = sources.file(span.file).text.get(span.start..span.end).unwrap_or_default();
+    text.split(|c: char| !c.is_ascii_alphanumeric() && !punctuation.contains(c)).map(str::to_ascii_uppercase)
+}
+
+impl vax::File {
+    pub fn interface(&self, sources: &SourceMap) -> Interface {
+        let (mut interface, mut words, mut is_in_procedure) = (Interface::default(), BTreeSet::new(), false);
+        for statement in &self.statements {
+            match &statement.kind {
+                vax::Kind::Header(header) if !header.kind.is_def() => {
+                    is_in_procedure = header.kind != RoutineKind::Program;
+                    interface.supplies.extend(is_in_procedure.then(|| header.name.to_string().to_ascii_uppercase()));
+                }
+                vax::Kind::EndRoutine(Some(RoutineKind::Sub | RoutineKind::Function), _) => {
+                    is_in_procedure = false;
+                    continue;
+                }
+                vax::Kind::Prototypes { routines, .. } => {
+                    interface
+                        .needs
+                        .extend(routines.iter().map(|routine| routine.name.to_string().to_ascii_uppercase()));
+                }
+                vax::Kind::Call { name, .. } => interface.needs.extend([name.to_string().to_ascii_uppercase()]),
+                _ => {}
+            }
+            if statement.kind.is_code() {
+                words.extend(words_in(statement.span, sources, "._$%"));
+                interface.has_main_code |= !is_in_procedure;
+            }
+        }
+        interface.needs.retain(|name| words.contains(name) && !interface.supplies.contains(name));
+        interface
+    }
+}
+
 impl Module {
     pub fn interface(&self, sources: &SourceMap) -> Interface {
         let mut interface = Interface::default();
@@ -65,12 +103,7 @@ impl Module {
                 _ => {}
             }
             if !only_declares(&statement.kind) || matches!(statement.kind, Kind::Formula(..) | Kind::Variables(..)) {
-                let text = sources
-                    .file(statement.span.file)
-                    .text
-                    .get(statement.span.start..statement.span.end)
-                    .unwrap_or_default();
-                words.extend(text.split(|c: char| !c.is_ascii_alphanumeric() && c != '.').map(str::to_ascii_uppercase));
+                words.extend(words_in(statement.span, sources, "."));
             }
             has_code |= !is_in_procedure && !only_declares(&statement.kind);
         }

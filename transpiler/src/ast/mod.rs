@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod interface;
+pub mod vax;
 
 use std::fmt;
 
@@ -115,6 +116,8 @@ pub enum BinaryOp {
     Add,
     Subtract,
     Compare(Comparison),
+    /// `==`.
+    Identical,
     And,
     Or,
     Xor,
@@ -132,11 +135,24 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
+impl Comparison {
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::GreaterOrEqual => order.is_ge(),
+        }
+    }
+}
+
 /// A variable, an element, a field or a function call: only `check` can tell which.
 #[derive(Clone, Debug)]
 pub struct Path {
     pub head: Segment,
-    /// What follows each `).`.
+    /// What follows each `).` or `::`.
     pub tail: Vec<Segment>,
     pub span: Span,
 }
@@ -160,6 +176,8 @@ pub enum Marker {
     /// `#`.
     Channel,
     ByValue,
+    ByReference,
+    ByDescriptor,
     Segmented,
 }
 

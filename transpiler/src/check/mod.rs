@@ -1,38 +1,18 @@
 //! Matches blocks, resolves names and types, and makes every diagnostic about
 //! the program. What it finds valid, it has `lower` turn into IR.
 //!
-//! `outline` first reads each module's constants, types and headers. Then come
-//! the module-level statements, and last the procedures, which is the order in
-//! which QuickBASIC's editor saves them. An error abandons one statement only.
+//! The families of dialects agree on little here, so each has a checker of its own.
 
-mod blocks;
-mod builtins;
-mod calls;
-mod expression;
-mod files;
-mod jumps;
-mod literal;
-mod outline;
-mod paths;
-mod printing;
-mod procedures;
-mod scope;
-mod special;
-mod statement;
-mod types;
-mod variables;
+pub mod microsoft;
+pub mod vax;
 
-use std::collections::{BTreeSet, HashMap};
-
-use self::blocks::Blocks;
-use self::outline::Settings;
-use self::scope::{ModuleScope, ProcedureScope};
-use crate::ast;
 use crate::diagnostic::{Obstacle, Problem, Severity};
 use crate::dialect::Rules;
-use crate::dialect::builtin::Builtins;
-use crate::ir::{Expr, ExprKind, Program, RoutineId, Site, Type, VariableId, function};
-use crate::source::{FileId, SourceMap, Span};
+use crate::ir::{Expr, Type, function};
+use crate::source::Span;
+
+/// Deeper than any real program, and shallower than rustc's own limit.
+const MAX_DEPTH: usize = 100;
 
 /// Proof that a diagnostic has been made.
 #[derive(Clone, Copy, Debug)]
@@ -40,96 +20,21 @@ struct Reported;
 
 type Checked<T = ()> = Result<T, Reported>;
 
-struct Checker<'a> {
-    rules: &'a Rules,
-    builtins: Builtins,
-    sources: &'a SourceMap,
-    allows_unsupported: bool,
-    program: Program,
-    problems: Vec<Problem>,
-    /// The SUBs and FUNCTIONs of every module.
-    procedures: HashMap<String, RoutineId>,
-    /// Each routine that is only declared, with each file that calls it.
-    foreign: BTreeSet<(RoutineId, FileId)>,
-    common_blocks: HashMap<String, Vec<VariableId>>,
-    /// How many dimensions each array has, once that is known.
-    ranks: HashMap<VariableId, usize>,
-    traps_events: bool,
-
-    module: ModuleScope,
-    procedure: Option<ProcedureScope>,
-    blocks: Blocks,
-    /// Those in force at the statement being checked.
-    settings: Settings,
-    site: Site,
+/// What to say of a construct that cannot be translated, and what raises an error in its place.
+fn unsupported(span: Span, construct: &str, ty: Type, rules: &Rules, is_allowed: bool) -> (Problem, Expr) {
+    let code = rules.target.unsupported;
+    let mut problem =
+        Problem::error(span, format!("{construct} is not supported")).about(Obstacle::Unsupported(construct.into()));
+    if is_allowed {
+        problem = problem.label(format!("this raises error {code} if it is reached"));
+        problem.severity = Severity::Warning;
+    } else {
+        let hint = format!("`--allow-unsupported` translates the rest, and raises error {code} if this is reached");
+        problem = problem.hint(hint);
+    }
+    (problem, Expr::intrinsic(ty, function("unsupported").raising().typed(), [Expr::remark(construct)]))
 }
 
-pub fn check(
-    modules: &[ast::Module],
-    rules: &Rules,
-    sources: &SourceMap,
-    allows_unsupported: bool,
-) -> (Program, Vec<Problem>) {
-    let mut statements = modules.iter().flat_map(|module| &module.statements);
-    let mut checker = Checker {
-        rules,
-        builtins: Builtins::of(rules),
-        sources,
-        allows_unsupported,
-        program: Program::default(),
-        problems: Vec::new(),
-        procedures: HashMap::new(),
-        foreign: BTreeSet::new(),
-        common_blocks: HashMap::new(),
-        ranks: HashMap::new(),
-        traps_events: statements.any(|statement| matches!(statement.kind, ast::StatementKind::OnEvent { .. })),
-        module: ModuleScope::default(),
-        procedure: None,
-        blocks: Blocks::default(),
-        settings: Settings::default(),
-        site: Site::default(),
-    };
-    let outlines: Vec<_> = modules.iter().map(|module| checker.outline(module)).collect();
-    for outline in outlines {
-        checker.module(outline);
-    }
-    (checker.program, checker.problems)
-}
-
-impl Checker<'_> {
-    fn report(&mut self, problem: Problem) -> Reported {
-        self.problems.push(problem);
-        Reported
-    }
-
-    fn fail<T>(&mut self, problem: Problem) -> Checked<T> {
-        Err(self.report(problem))
-    }
-
-    fn duplicate<T>(&mut self, name: &ast::Name, why: &str) -> Checked<T> {
-        self.fail(Problem::error(name.span, "Duplicate definition").label(format!("`{name}` {why}")))
-    }
-
-    /// Reports a construct that cannot be translated, and gives what raises an error in its place.
-    fn unsupported(&mut self, span: Span, construct: &str, ty: Type) -> Expr {
-        let problem = Problem::error(span, format!("{construct} is not supported"))
-            .about(Obstacle::Unsupported(construct.into()));
-        self.problems.push(if self.allows_unsupported {
-            let mut warning = problem.label("this raises error 73 if it is reached");
-            warning.severity = Severity::Warning;
-            warning
-        } else {
-            problem.hint("`--allow-unsupported` translates the rest, and raises error 73 if this is reached")
-        });
-        let remark = Expr::new(Type::Other, ExprKind::Remark(construct.to_owned()));
-        Expr::intrinsic(ty, function("unsupported").raising().typed(), [remark])
-    }
-
-    /// Checking goes on as if the dialect had it, so that nothing else is blamed.
-    fn require_pds(&mut self, span: Span, construct: &str) {
-        if !self.rules.has_pds_extensions {
-            let problem = Problem::syntax(span, format!("QuickBASIC 4.5 has no {construct}"));
-            self.report(problem.hint("it came with BASIC PDS: try `--dialect pds`"));
-        }
-    }
+fn too_deep(span: Span) -> Problem {
+    Problem::error(span, "Program too complex").label(format!("blocks may nest {MAX_DEPTH} deep"))
 }

@@ -56,6 +56,8 @@ pub enum Does {
     /// Converting the argument is all there is to it.
     Convert,
     Special(Special),
+    /// `check` knows it by its name. These words describe its arguments.
+    Checked(&'static str),
     Unsupported,
 }
 
@@ -66,6 +68,18 @@ pub struct Builtin {
     pub parameters: &'static [Parameter],
     pub gives: Gives,
     pub does: Does,
+}
+
+pub const fn row(name: &'static str, parameters: &'static [Parameter], gives: Gives, calls: Intrinsic) -> Builtin {
+    Builtin { name, parameters, gives, does: Does::Call(calls) }
+}
+
+pub const fn conversion(name: &'static str, parameters: &'static [Parameter]) -> Builtin {
+    Builtin { name, parameters, gives: Gives::Same, does: Does::Convert }
+}
+
+pub const fn unsupported(name: &'static str, gives: Gives) -> Builtin {
+    Builtin { name, parameters: &[], gives, does: Does::Unsupported }
 }
 
 /// A dialect's built-ins by name. A name's rows are its overloads, in order.

@@ -1,13 +1,18 @@
 //! What differs between the BASICs: how each is parsed, its built-ins, and its rules.
 
 pub(crate) mod builtin;
+pub(crate) mod including;
 pub(crate) mod microsoft;
+mod precedence;
 #[cfg(test)]
 mod reference;
+mod syntax;
+pub(crate) mod vax;
 
 use std::fmt;
 
 use self::builtin::Builtin;
+use crate::emit::Target;
 use crate::named::Named;
 
 /// A BASIC that can be translated.
@@ -18,12 +23,15 @@ pub enum Dialect {
     Qb45,
     /// Microsoft BASIC PDS 7.1 (QBX)
     Pds,
+    /// VAX, DEC and VSI BASIC for OpenVMS
+    Vax,
 }
 
 impl Named for Dialect {
     const NAMES: &[(&str, Self, &str)] = &[
         ("qb45", Self::Qb45, "Microsoft QuickBASIC 4.5, and QBasic"),
         ("pds", Self::Pds, "Microsoft BASIC PDS 7.1 (QBX)"),
+        ("vax", Self::Vax, "VAX, DEC and VSI BASIC for OpenVMS"),
     ];
 }
 
@@ -35,8 +43,7 @@ impl fmt::Display for Dialect {
 
 /// A dialect's compile-time rules.
 pub(crate) struct Rules {
-    /// The `basic_rt::prelude::Dialect` that holds its run-time rules.
-    pub runtime: &'static str,
+    pub target: Target,
     /// Local handlers, CURRENCY, REDIM PRESERVE and the rest that PDS added to the language.
     pub has_pds_extensions: bool,
     /// Earlier tables win.
@@ -54,6 +61,7 @@ impl Dialect {
         match self {
             Self::Qb45 => &microsoft::QB45,
             Self::Pds => &microsoft::PDS,
+            Self::Vax => &vax::VAX,
         }
     }
 }

@@ -37,6 +37,7 @@ impl Function<'_> {
                     (number(event), &self.context.names.module(*module).id, self.state(*routine));
                 quote!(self.rt.on_event(#event, #module, #routine);)
             }
+            Action::Protect(_) => TokenStream::new(),
             Action::PollEvents => quote!(self.poll_events()?;),
             Action::RequireResumed => quote!(frame.require_resumed(&mut self.rt)?;),
             Action::ResetVariables => {
@@ -85,13 +86,16 @@ impl Function<'_> {
                 let (target, op) = (self.locate(target, |_| false).lvalue(true).itself(), compound_operator(*op));
                 Some(quote!(#prelude #target #op #tokens;))
             }
-            ExprKind::Intrinsic(Intrinsic { name: "concat", .. }, operands) if is_plain && target.ty == Type::Str => {
+            ExprKind::Intrinsic(Intrinsic { name: joiner @ ("concat" | "join"), .. }, operands)
+                if is_plain && target.ty == Type::Str =>
+            {
                 let ExprKind::Group(_, parts) = &operands[0].kind else { return None };
                 let (_, tail) = parts
                     .split_first()
                     .filter(|(first, tail)| first.loaded() == Some(target) && tail.iter().all(is_apart))?;
                 let operands = [target.clone().access(Access::Modify), Expr::group(Group::Slice, tail.to_vec())];
-                Some(statement(self.intrinsic(Type::Other, method("append").raising(), &operands)))
+                let append = method(if *joiner == "concat" { "append" } else { "adjoin" });
+                Some(statement(self.intrinsic(Type::Other, append.raising(), &operands)))
             }
             _ => None,
         }
@@ -133,7 +137,9 @@ impl Function<'_> {
         let (mut chain, mut length) = (self.expr(start), 0);
         for item in items {
             let ExprKind::Intrinsic(intrinsic, operands) = &item.kind else { continue };
-            let (format, value) = operands.split_at(operands.len().saturating_sub(1));
+            let formats =
+                operands.iter().take_while(|operand| matches!(operand.kind, ExprKind::Place(_, Access::Modify)));
+            let (format, value) = operands.split_at(formats.count());
             let (prelude, value) = self.operands(value, Expr::has_effects);
             if !prelude.is_empty() || length == MAX_CHAIN {
                 if length > 0 {
@@ -164,6 +170,7 @@ impl Function<'_> {
         };
         match trap {
             Trap::Off => quote!(#receiver.on_error_goto_0(#subject)?;),
+            Trap::Back => quote!(#receiver.on_error_go_back(#subject)?;),
             Trap::Inline => quote!(#receiver.on_error_resume_next(#subject);),
             Trap::Goto(label) => {
                 let handler = self.state(label);

@@ -129,7 +129,7 @@ impl Function<'_> {
         }
         let line = self.context.line(site.line);
         self.changes_position |= self.machine.trapping.has_frame();
-        match (self.machine.trapping, stmt.site.successor.map(|label| self.state(label))) {
+        match (self.trapping, stmt.site.successor.map(|label| self.state(label))) {
             (Trapping::ByStep, _) => None,
             (Trapping::None, _) => Some(quote!(self.rt.at(#line);)),
             (_, Some(successor)) => Some(quote!(at.mark_before(#line, #successor);)),

@@ -1,11 +1,12 @@
 //! Calls of BASIC procedures, and the ways to lend them a variable.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::code::{Code, Precedence};
 use super::place::{Location, stored};
 use super::routine::Function;
+use super::types::bounds;
 use crate::flow::Passing;
 use crate::ir::{Access, Expr, ExprKind, Place, RoutineId, Type, VariableId};
 
@@ -21,6 +22,8 @@ enum Way {
     Handle,
     /// Copied to a local and back; for an array, moved.
     Copy,
+    /// An array or a record that is converted to the parameter's type, and back.
+    Recast,
 }
 
 struct Argument<'e> {
@@ -37,6 +40,16 @@ fn by_reference(expr: &Expr) -> Option<&Place> {
     }
 }
 
+/// How to declare `copy`, how to pass it, and how to read it afterwards.
+fn lent_copy(copy: &Ident, value: TokenStream, passing: Option<Passing>) -> [TokenStream; 3] {
+    match passing {
+        Some(Passing::Shared) => [quote!(let #copy = Shared::new(#value);), quote!(#copy.clone()), quote!(#copy.get())],
+        Some(Passing::Mutable) => [quote!(let mut #copy = #value;), quote!(&mut #copy), quote!(#copy)],
+        Some(Passing::Value) => [quote!(let #copy = #value;), quote!(#copy), quote!(#copy)],
+        _ => [quote!(let #copy = #value;), quote!(&#copy), quote!(#copy)],
+    }
+}
+
 impl Function<'_> {
     fn way(&self, place: &Place, parameter: VariableId, arguments: &[Expr]) -> Way {
         let (program, plan) = (self.context.program, self.context.plan);
@@ -49,9 +62,13 @@ impl Function<'_> {
         // Rust can tell two fields apart, but not two elements.
         let is_contested =
             { others }.any(|other| other.has_subscripts() || place.has_subscripts() || other.may_overlap(place));
+        let is_contested = is_contested || place.is_overlaid();
+        let is_fixed_itself =
+            program.conventions.lends_fixed_strings && matches!(place.ty, Type::Fixed(_)) && !inner.is_window;
         let is_array = program.is_whole_array(place);
         match inner.passing {
-            Some(Passing::Shared) if outer.is_shared && is_same_type => Way::Handle,
+            _ if program.is_recast(place, parameter) => Way::Recast,
+            Some(Passing::Shared) if outer.is_shared && (is_same_type || is_fixed_itself) => Way::Handle,
             _ if self.context.is_slice(parameter) => Way::Snapshot,
             Some(Passing::Borrowed | Passing::Mutable)
                 if is_same_type && !outer.is_field && !outer.is_shared && (is_array || !is_contested) =>
@@ -75,7 +92,7 @@ impl Function<'_> {
             }
         };
         let arguments: Vec<Argument> = exprs.iter().zip(&program[routine].parameters).map(argument).collect();
-        let copies = arguments.iter().any(|argument| argument.way == Way::Copy);
+        let copies = arguments.iter().any(|argument| matches!(argument.way, Way::Copy | Way::Recast));
         let is_changed =
             |argument: &&Argument| argument.way == Way::Direct && plan.storage(argument.parameter).is_written;
         let changed: Vec<VariableId> =
@@ -93,7 +110,7 @@ impl Function<'_> {
         let (mut prelude, temporaries) = self.sequence(&temporaries, |expr| subscripts_call || conflicts(expr));
         let mut temporaries = temporaries.into_iter();
         let locate = |argument: &Argument| {
-            let is_kept = matches!(argument.way, Way::Handle | Way::Copy);
+            let is_kept = matches!(argument.way, Way::Handle | Way::Copy | Way::Recast);
             argument
                 .place
                 .map(|place| self.locate(place, |subscript| is_kept || conflicts(subscript)).prepared(&mut prelude))
@@ -106,6 +123,9 @@ impl Function<'_> {
             let tokens = match (argument.way, location) {
                 (Way::Direct | Way::Handle, Some(location)) => {
                     let reference = match plan.storage(argument.parameter).passing {
+                        Some(Passing::Shared) if location.ty != program[argument.parameter].ty => {
+                            location.handle().into_iter().chain(quote!(.as_text())).collect()
+                        }
                         Some(Passing::Shared) => location.handle(),
                         Some(Passing::Mutable) => location.lvalue(true).borrowed_mutably(),
                         _ => location.lvalue(false).borrowed(),
@@ -114,6 +134,7 @@ impl Function<'_> {
                     if copies && argument.expr.raises() { self.hoist(reference, name, &mut prelude) } else { reference }
                         .tokens
                 }
+                (Way::Recast, Some(location)) => self.recast(location, argument, &mut prelude, &mut epilogue),
                 (Way::Copy, Some(location)) => {
                     let is_array = program[argument.parameter].array.is_some();
                     self.copy_in(
@@ -167,6 +188,39 @@ impl Function<'_> {
         }
     }
 
+    /// [`Self::copy_in`] for [`Way::Recast`].
+    fn recast(
+        &mut self,
+        location: &Location,
+        argument: &Argument,
+        prelude: &mut TokenStream,
+        epilogue: &mut TokenStream,
+    ) -> TokenStream {
+        let (declared, storage) =
+            (&self.context.program[argument.parameter], self.context.plan.storage(argument.parameter));
+        let (copy, ty) = (self.temporary(&declared.name), self.context.value_type(declared.ty));
+        let (is_array, limits) =
+            (declared.array.is_some(), argument.place.and_then(Place::whole_table).map(|own| bounds(own)));
+        let value = location.access(false, false, |own| {
+            let (array, record) = (&own.tokens, own.borrowed());
+            Code::new(
+                Type::Other,
+                if is_array { quote!(#array.lend_as::<#ty>(#limits)) } else { quote!(recast::<#ty>(#record)) },
+            )
+        });
+        let [declaration, passed, result] = lent_copy(&copy, value.tokens, storage.passing);
+        prelude.extend(declaration);
+        let restored = location.access(true, false, |own| {
+            let (array, record) = (&own.tokens, own.borrowed_mutably());
+            Code::new(
+                Type::Other,
+                if is_array { quote!(#array.take_back_all(&#result)) } else { quote!(recast_into(#record, &#result)) },
+            )
+        });
+        epilogue.extend(storage.is_written.then_some(restored.tokens).map(|restored| quote!(#restored;)));
+        passed
+    }
+
     /// Lends a copy of the variable, and adds to `epilogue` what puts it back.
     fn copy_in(
         &mut self,
@@ -183,13 +237,7 @@ impl Function<'_> {
         } else {
             stored(location.copy(), declared.ty, storage.is_window).tokens
         };
-        let (declaration, passed, result) = match storage.passing {
-            Some(Passing::Shared) => {
-                (quote!(let #copy = Shared::new(#value);), quote!(#copy.clone()), quote!(#copy.get()))
-            }
-            Some(Passing::Mutable) => (quote!(let mut #copy = #value;), quote!(&mut #copy), quote!(#copy)),
-            _ => (quote!(let #copy = #value;), quote!(&#copy), quote!(#copy)),
-        };
+        let [declaration, passed, result] = lent_copy(&copy, value, storage.passing);
         prelude.extend(declaration);
         epilogue.extend(self.write_back(
             location,

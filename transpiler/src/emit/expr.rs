@@ -91,7 +91,12 @@ impl Function<'_> {
                 let name = names.constant(*constant);
                 Code::stable(ty, quote!(#name)).in_form(if ty == Type::Str { Form::Slice } else { Form::Value })
             }
+            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify)) => self.lend(place, *access),
             ExprKind::Place(place, _) => self.load(place),
+            ExprKind::Member(member) => {
+                let name = names.member(*member);
+                Code::stable(ty, quote!(#name))
+            }
             ExprKind::Unary(op, operand) => {
                 let operand = self.expr(operand);
                 let (inner, target) = (operand.operand(Precedence::Postfix), self.context.value_type(ty));
@@ -188,6 +193,7 @@ impl Function<'_> {
                 match group {
                     Group::Slice => quote!(&[#(#inner),*]),
                     Group::Tuple => quote!((#(#inner),*)),
+                    Group::Reference => quote!(&#(#inner)*),
                     Group::Some => quote!(Some(#(#inner)*)),
                 },
             ))
@@ -251,6 +257,11 @@ impl Function<'_> {
             Receiver::Runtime => {
                 let name = format_ident!("{}", intrinsic.name);
                 quote!(self.rt.#name)
+            }
+            Receiver::Frame => {
+                let name = format_ident!("{}", intrinsic.name);
+                operands.insert(0, Code::new(Type::Other, quote!(&mut self.rt)));
+                quote!(frame.#name)
             }
         };
         if intrinsic.is_typed {

@@ -38,10 +38,10 @@ fn argument(name: &Ident, parameter: &Traded, base: &TokenStream, namer: &mut Na
     if parameter.is_plain() && parameter.passing != Some(Passing::Shared) {
         return Argument { passed: quote!(#name), ..Argument::default() };
     }
-    let own = parameter.own_type();
+    let (own, page) = (parameter.own_type(), &parameter.page);
     let mut value = match (parameter.is_array, parameter.is_changed) {
-        (true, true) => quote!(#own::from_host_mut(&#name, #base)?),
-        (true, false) => quote!(#own::from_host(#name, #base)?),
+        (true, true) => quote!(#own::from_host_mut(&#name, #base, #page)?),
+        (true, false) => quote!(#own::from_host(#name, #base, #page)?),
         (false, _) => parameter.import(name, is_owned),
     };
     let copy = if parameter.is_changed { namer.plain(format!("{name}_copy")) } else { name.clone() };
@@ -56,7 +56,7 @@ fn argument(name: &Ident, parameter: &Traded, base: &TokenStream, namer: &mut Na
     };
     let after = parameter.is_changed.then(|| {
         if parameter.is_array {
-            return parameter.with(&quote!(#copy), quote!(write_to_host(#name)));
+            return parameter.with(&quote!(#copy), quote!(write_to_host(#name, #page)));
         }
         let value = parameter.export(&quote!(#copy));
         quote!(*#name = #value)
@@ -69,8 +69,10 @@ impl Context<'_> {
     /// Procedures come first, so that they keep their names.
     fn public_names(&self) -> (Vec<(RoutineId, Ident)>, Vec<Accessors>) {
         let mut namer = Namer::new(OWN_METHODS, "_");
-        let is_callable =
-            |&routine: &RoutineId| matches!(self.program[routine].kind, RoutineKind::Procedure | RoutineKind::Formula);
+        let is_callable = |&routine: &RoutineId| {
+            matches!(self.program[routine].kind, RoutineKind::Procedure | RoutineKind::Formula)
+                && !self.program[routine].is_internal
+        };
         let name = |routine: RoutineId| (routine, namer.qualified(snake(&self.program[routine].name), "_sub"));
         let routines = self.program.routine_ids().filter(is_callable).map(name).collect();
         let exposed = self.plan.exposed.as_deref().unwrap_or_default();
@@ -99,13 +101,16 @@ impl Context<'_> {
         let methods = (self.own_methods().into_iter())
             .chain(routines.iter().map(|(routine, name)| self.public_method(*routine, name)))
             .chain(accessors.iter().flat_map(|accessors| self.accessor_methods(accessors)));
-        let methods = self.paragraphs(methods);
+        let (methods, prelude) = (self.paragraphs(methods), self.import_prelude());
+        let (module, own_types) = (number(self.target.prelude), self.target.host_types.iter().map(number));
+        let own_types = (own_types.len() > 0).then(|| quote!(pub use basic_rt::#module::{#(#own_types),*};));
         self.paragraphs([
             quote!(
                 use std::result::Result;
             ),
             quote! {
-                use basic_rt::prelude::*;
+                #prelude
+                #own_types
                 pub use basic_rt::{Capture, Currency, Dimensioned, Error, Fixed, Host, Table};
             },
             declared.unwrap_or_default(),
@@ -152,7 +157,7 @@ impl Context<'_> {
     }
 
     fn public_method(&self, id: RoutineId, name: &Ident) -> TokenStream {
-        let (routine, inner) = (&self.program[id], self.names.routine(id));
+        let (routine, inner, page) = (&self.program[id], self.names.routine(id), self.code_page());
         let (parameters, mut namer) = self.traded_parameters(id);
         let base = number(self.program[routine.module].lowest_subscript);
         let arguments: Vec<_> =
@@ -165,7 +170,7 @@ impl Context<'_> {
         let passed = arguments.iter().map(|argument| &argument.passed);
         let mut call = quote!(self.0.#inner(#(#passed),*));
         if result.is_some_and(|ty| ty.is_text()) {
-            call.extend(quote!(.map(|it| it.to_host())));
+            call.extend(quote!(.map(|it| it.to_host(#page))));
         }
         let before: TokenStream = arguments.iter().map(|argument| argument.before.clone()).collect();
         let after: TokenStream = arguments.iter().map(|argument| argument.after.clone()).collect();
@@ -190,11 +195,11 @@ impl Context<'_> {
     fn accessor_methods(&self, accessors: &Accessors) -> [TokenStream; 2] {
         let (variable, declared) = (self.traded(accessors.variable), &self.program[accessors.variable]);
         let (field, value) = (self.names.field(accessors.variable), quote::format_ident!("value"));
-        let place = quote!(self.0.#field);
+        let (place, page) = (quote!(self.0.#field), self.code_page());
         let assignment = if variable.is_array {
             let module = if let Owner::Module(module) = declared.owner { module } else { ModuleId(0) };
             let base = number(self.program[module].lowest_subscript);
-            let outcome = variable.with(&place, quote!(assign_from_host(#value, #base)));
+            let outcome = variable.with(&place, quote!(assign_from_host(#value, #base, #page)));
             quote!(#outcome.map_err(Error::from))
         } else {
             let new = variable.import(&value, variable.ty.is_number());

@@ -16,7 +16,7 @@ use crate::source::FileId;
 /// Stands where a file imports its includes, whose modules get their names once every program is known.
 pub const IMPORTS: &str = "//+imports";
 /// A module by one of these names would hide something, or be a file with another meaning.
-const NO_MODULE_NAMES: &str = "std core basic_rt includes lib main i16 i32 f32 f64 u8 bool str con aux nul prn";
+const NO_MODULE_NAMES: &str = "std core basic_rt includes lib main i8 i16 i32 i64 f32 f64 u8 bool str con aux nul prn";
 
 pub struct File {
     /// Below `src`.
@@ -165,12 +165,11 @@ impl Context<'_> {
             records.iter().flat_map(|&record| self.inner_records(record)).map(|inner| record_homes[inner.0]);
         let uses = inner_homes.filter_map(|inner| if let Home::Include(file) = inner { Some(file) } else { None });
         let uses = uses.filter(|&file| file != source).collect();
-        let is_money = |constant: &ir::Constant| constant.ty == Type::Currency && self.home(constant.origin) == home;
-        let prelude = (!records.is_empty() || self.program.constants.iter().any(is_money)).then(|| {
-            quote!(
-                use basic_rt::prelude::*;
-            )
-        });
+        let is_money = |constant: &ir::Constant| {
+            matches!(constant.ty, Type::Currency | Type::Decimal(..)) && self.home(constant.origin) == home
+        };
+        let prelude =
+            (!records.is_empty() || self.program.constants.iter().any(is_money)).then(|| self.import_prelude());
         let parts = [self.heading_of(source, comments), prelude.unwrap_or_default(), self.imports(), declarations];
         let text = self.lay_out(self.paragraphs(parts));
         Some(text.map(|text| Include { source, text, has_items: !declared.is_empty(), uses }))
@@ -180,12 +179,11 @@ impl Context<'_> {
     fn own_files(&self, modules: TokenStream, exports: TokenStream) -> Vec<(&'static str, TokenStream)> {
         let core = self.paragraphs([
             modules,
-            quote!(
-                use basic_rt::prelude::*;
-            ),
+            self.import_prelude(),
             self.imports(),
             exports,
             self.module_ids(),
+            self.members(),
             self.program_struct(),
             self.program_impl(Vec::new()),
             self.reentry(),

@@ -6,22 +6,29 @@ use quote::{format_ident, quote};
 use super::Context;
 use super::names::Namer;
 use super::trade::{Traded, needs_no_conversion};
+use super::types::number;
 use crate::flow::Passing;
-use crate::ir::{RoutineId, RoutineKind};
+use crate::ir::{RoutineId, RoutineKind, Type};
 
 /// What comes before the call, what is passed, and what comes after.
 fn argument(name: &Ident, parameter: &Traded, namer: &mut Namer) -> [TokenStream; 3] {
+    if !parameter.is_changed && parameter.ty == Type::Str {
+        let page = &parameter.page;
+        return [quote!(), quote!(#page.decode(#name)), quote!()];
+    }
     if !parameter.is_changed || (parameter.is_plain() && parameter.passing == Some(Passing::Mutable)) {
         return [quote!(), quote!(#name), quote!()];
     }
     let copy = namer.plain(format!("{name}_copy"));
     let is_number = !parameter.is_shared && !parameter.is_array && parameter.ty.is_number();
     let value = if is_number { quote!(*#name) } else { parameter.export(&quote!(#name)) };
-    let new = parameter.import(&copy, true);
+    let (new, page) = (parameter.import(&copy, true), &parameter.page);
     let store = match () {
-        () if parameter.is_array => {
-            parameter.with(&quote!(#name), quote!(assign_from_host(&#copy, 0))).into_iter().chain(quote!(?)).collect()
-        }
+        () if parameter.is_array => parameter
+            .with(&quote!(#name), quote!(assign_from_host(&#copy, 0, #page)))
+            .into_iter()
+            .chain(quote!(?))
+            .collect(),
         () if parameter.is_shared => quote!(#name.set(#new)),
         () => quote!(*#name = #new),
     };
@@ -60,7 +67,8 @@ impl Context<'_> {
         let end = if result.is_none_or(needs_no_conversion) {
             quote!(outcome.map_err(Stop::from))
         } else {
-            quote!(#result_type::from_host(&outcome?))
+            let page = self.code_page();
+            quote!(#result_type::from_host(&outcome?, #page))
         };
         quote! {
             #signature {
@@ -77,6 +85,8 @@ impl Context<'_> {
         if !self.has_foreign_trait() {
             return TokenStream::new();
         }
+        let code = number(self.target.not_supplied);
+        let raises = format!(" Each raises error {code} until it is written or overridden.");
         let method = |routine: RoutineId| {
             let declared = self.traded_parameters(routine).0.into_iter().map(|(name, parameter)| {
                 let one = self.host_type(parameter.ty);
@@ -89,12 +99,12 @@ impl Context<'_> {
             let result =
                 self.program[routine].result.map_or(quote!(()), |result| self.host_type(self.program[result].ty));
             let name = self.names.routine(routine);
-            quote!(fn #name(&mut self #(, #declared)*) -> Result<#result, Error> { Err(Error::from_code(35)) })
+            quote!(fn #name(&mut self #(, #declared)*) -> Result<#result, Error> { Err(Error::from_code(#code)) })
         };
         let (methods, gap) = (self.paragraphs(self.foreign_routines().map(method)), self.notes.blank_line());
         quote! {
             /// The routines that the BASIC declares but does not supply. ON ERROR can trap an `Err` from one.
-            /// Each raises error 35, Subprogram not defined, until it is written or overridden.
+            #[doc = #raises]
             #[allow(unused_variables, reason = "the names are for whoever writes the bodies")]
             pub trait Foreign { #methods }
             #gap

@@ -8,8 +8,8 @@ use quote::quote;
 use super::Context;
 use super::types::{byte_string, literal, number};
 use crate::ir::{
-    Action, ConstantId, ExprKind, Field, ModuleId, RecordId, Routine, RoutineId, RoutineKind, Stmt, StmtKind,
-    TrapScope, Type, VariableId, element_count,
+    Action, Bounds, ConstantId, ExprKind, Field, Member, MemberId, ModuleId, RecordId, Routine, RoutineId, RoutineKind,
+    Search, Stmt, StmtKind, Title, TrapScope, Type, VariableId, element_count,
 };
 use crate::source::{FileId, Text};
 
@@ -28,21 +28,17 @@ impl Context<'_> {
     /// The whole program, for one Rust module.
     pub(super) fn all_items(&self) -> TokenStream {
         let routines = self.program.module_ids().flat_map(|module| self.routines_of(module));
-        let start = [
-            quote!(
-                use basic_rt::prelude::*;
-            ),
-            self.module_ids(),
-            self.declarations(|_| true, |_| true),
-        ];
-        let end = [self.program_struct(), self.program_impl(routines.collect()), self.reentry()];
+        let start = [self.import_prelude(), self.module_ids(), self.declarations(|_| true, |_| true)];
+        let end = [self.members(), self.program_struct(), self.program_impl(routines.collect()), self.reentry()];
         let modules = self.program.module_ids().flat_map(|module| self.module_items(module));
         self.paragraphs(start.into_iter().chain(modules).chain(end))
     }
 
     /// The module's code and procedures, less those that it only declares.
     pub(super) fn routines_of(&self, module: ModuleId) -> Vec<RoutineId> {
-        let is_own = |routine: &Routine| routine.module == module && routine.kind != RoutineKind::Foreign;
+        let is_own = |routine: &Routine| {
+            routine.module == module && !matches!(routine.kind, RoutineKind::Foreign | RoutineKind::Absent)
+        };
         self.program.routine_ids().filter(|&routine| is_own(&self.program[routine])).collect()
     }
 
@@ -52,7 +48,7 @@ impl Context<'_> {
 
     pub(super) fn source(&self) -> TokenStream {
         let files: Vec<String> = self.sources.files.iter().map(Text::file_name).collect();
-        let dialect = number(self.dialect);
+        let dialect = number(self.target.dialect);
         let mut numbers = BTreeMap::new();
         for stmt in self.plan.statements().filter(|stmt| stmt.raises()) {
             let arms = if let StmtKind::If { arms, .. } = &stmt.kind { &arms[..] } else { &[] };
@@ -62,19 +58,39 @@ impl Context<'_> {
         let mut in_force = 0;
         numbers.retain(|_, line_number| std::mem::replace(&mut in_force, *line_number) != *line_number);
         let (lines, line_numbers) = (numbers.keys().map(|&line| self.line(line)), numbers.values().map(number));
+        let routines = self.routine_titles();
         let starts = (0..files.len()).filter_map(|index| {
             let (name, index) = (self.names.file(FileId(index))?, number(index));
             Some(quote!(pub const #name: Line = file_start(#index);))
         });
         quote! {
             /// For ERL and error messages, which give places in the BASIC.
-            pub static SOURCE: Source = Source { dialect: &#dialect, files: &[#(#files),*], line_numbers: &[#(#lines, #line_numbers),*] };
+            pub static SOURCE: Source = Source { dialect: &#dialect, files: &[#(#files),*], line_numbers: &[#(#lines, #line_numbers),*], routines: &[#(#routines),*] };
             #(#starts)*
         }
     }
 
+    /// An entry wherever the lines that can fail pass from one routine to another.
+    fn routine_titles(&self) -> Vec<TokenStream> {
+        let mut titles = BTreeMap::new();
+        for routine in self.program.routine_ids() {
+            let Some(title) = &self.program[routine].title else { continue };
+            let failing = self.plan.machine(routine).statements().filter(|stmt| stmt.raises());
+            titles.extend(failing.map(|stmt| (stmt.site.line, title)));
+        }
+        let mut in_force = None;
+        titles.retain(|_, title| in_force.replace(*title) != Some(*title));
+        let entry = |(line, Title { name, unit }): (_, &Title)| {
+            let start = self.line(line);
+            quote!(Routine { start: #start, name: #name, unit: #unit })
+        };
+        titles.into_iter().map(entry).collect()
+    }
+
+    /// Whether any frame needs to know the modules.
     fn has_frames(&self) -> bool {
-        self.program.routine_ids().any(|routine| self.plan.machine(routine).trapping.has_frame())
+        self.program.conventions.search == Search::Modules
+            && self.program.routine_ids().any(|routine| self.plan.machine(routine).trapping.has_frame())
     }
 
     fn uses_data(&self, module: ModuleId) -> bool {
@@ -112,20 +128,40 @@ impl Context<'_> {
 
     fn record(&self, id: RecordId) -> TokenStream {
         let (record, name, names) = (&self.program[id], self.names.record(id), self.names.record_fields(id));
-        let field_type =
-            |field: &Field| match (self.value_type(field.ty), field.bounds.as_deref().map(element_count).map(number)) {
-                (element, Some(count)) => quote!(Table<#element, #count>),
-                (ty, None) => ty,
-            };
-        let types = record.fields.iter().map(field_type);
+        let types = record.fields.iter().map(|field| self.part_type(field.ty, field.bounds.as_ref()));
+        let format = |field: &Field| field.ty.special_format().map(number).map(|format| quote!(= #format));
+        let formats = record.fields.iter().map(format);
+        let layout = if self.program.conventions.maps_records {
+            quote!(mapped!(#name, #(#names #formats),*);)
+        } else {
+            quote!(packed!(#name, #(#names),*);)
+        };
         let field_comments = record.fields.iter().map(|field| self.notes.field_comments(&field.comments));
         let comments = self.notes.banner(record.origin.line, &record.comments);
         quote! {
             #comments
             #[derive(Clone, Copy, Debug, Default, PartialEq)]
             pub struct #name { #(#field_comments pub #names: #types,)* }
-            packed!(#name, #(#names),*);
+            #layout
         }
+    }
+
+    /// The type of a field or a member.
+    fn part_type(&self, ty: Type, bounds: Option<&Bounds>) -> TokenStream {
+        match (self.value_type(ty), bounds.map(|bounds| number(element_count(bounds)))) {
+            (element, Some(count)) => quote!(Table<#element, #count>),
+            (ty, None) => ty,
+        }
+    }
+
+    pub(super) fn members(&self) -> TokenStream {
+        let member = |&id: &MemberId| {
+            let (Member { ty, bounds, bytes, .. }, name) = (&self.program[id], self.names.member(id));
+            let (kept, bytes, format) =
+                (self.part_type(*ty, bounds.as_ref()), number(format!("{bytes:?}")), number(ty.format()));
+            quote!(pub const #name: Member<#kept> = Member::new(#bytes, #format);)
+        };
+        self.members.iter().map(member).collect()
     }
 
     pub(super) fn module_items(&self, id: ModuleId) -> [TokenStream; 2] {

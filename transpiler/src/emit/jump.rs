@@ -7,7 +7,7 @@ use quote::quote;
 use super::code::Code;
 use super::routine::Function;
 use super::types::number;
-use crate::ir::{Jump, LabelId, Resume, RoutineKind};
+use crate::ir::{Jump, LabelId, Resume, RoutineKind, Search};
 
 impl Function<'_> {
     /// The name of the state that `label` starts, which may be the module's.
@@ -15,6 +15,15 @@ impl Function<'_> {
         let (name, routine) = self.context.names.state(self.context.plan.state_of(label).unwrap_or(label));
         let states = self.context.state_type(*routine);
         quote!(#states::#name)
+    }
+
+    /// Whether the frame keeps the pending GOSUBs, because resuming drops some.
+    pub(super) fn frame_has_gosubs(&self) -> bool {
+        self.context.program.conventions.search == Search::Callers && self.machine.trapping.has_frame()
+    }
+
+    fn return_stack(&self) -> TokenStream {
+        if self.frame_has_gosubs() { quote!(frame.returns) } else { quote!(returns) }
     }
 
     /// Makes `state` the next one.
@@ -45,24 +54,29 @@ impl Function<'_> {
     }
 
     pub(super) fn jump(&mut self, jump: &Jump, ends_state: bool) -> TokenStream {
+        let (returns, has_regions) = (self.return_stack(), self.context.program.conventions.search == Search::Callers);
         match jump {
             Jump::Goto(label) => self.leave_loop(*label).unwrap_or_else(|| self.go_to(self.state(*label), ends_state)),
             Jump::Gosub { target, back } => {
                 let (target, back) = (self.state(*target), self.state(*back));
-                self.go_to(quote!(returns.gosub(#target, #back)?), ends_state)
+                self.go_to(quote!(#returns.gosub(#target, #back)?), ends_state)
             }
             Jump::Choose { choice, targets, back } => {
                 let Code { prelude, tokens: choice, .. } = self.expr(choice);
                 let targets: Vec<_> = targets.iter().map(|&target| self.state(target)).collect();
                 let next = back
                     .map(|back| self.state(back))
-                    .map_or(quote!(target), |back| quote!(returns.gosub(target, #back)?));
+                    .map_or(quote!(target), |back| quote!(#returns.gosub(target, #back)?));
                 let go = self.go_to(next, false);
                 quote!(#prelude if let Some(target) = choose(#choice, &[#(#targets),*])? { #go })
             }
             Jump::Return(target) => self.return_from_gosub(*target, ends_state),
             Jump::Resume(resume) => {
                 let call = match *resume {
+                    Resume::Retry if has_regions => quote!(retry(&mut self.rt)),
+                    Resume::Next if has_regions => quote!(continue_next(&mut self.rt)),
+                    Resume::Onward => quote!(end_handler(&mut self.rt)),
+                    Resume::Decline => quote!(exit_handler(&mut self.rt)),
                     Resume::Retry => quote!(resume(&mut self.rt)),
                     Resume::Next => quote!(resume_next(&mut self.rt)),
                     Resume::At(label) => {
@@ -71,6 +85,13 @@ impl Function<'_> {
                     }
                 };
                 self.set_position(quote!(at = frame.#call?;), ends_state)
+            }
+            Jump::Restart(labels) => {
+                let mut blocks: Vec<_> = labels.iter().filter_map(|&label| self.context.plan.state_of(label)).collect();
+                blocks.dedup();
+                let blocks: Vec<_> = blocks.into_iter().map(|label| self.state(label)).collect();
+                let unit = self.context.program[self.routine].title.as_ref().map(|title| &title.unit);
+                self.set_position(quote!(at = frame.resume_block(&mut self.rt, #unit, &[#(#blocks),*])?;), ends_state)
             }
             Jump::Leave | Jump::End(_) => {
                 let (prelude, outcome) = self.exit(jump);
@@ -81,7 +102,7 @@ impl Function<'_> {
 
     fn return_from_gosub(&mut self, target: Option<LabelId>, ends_state: bool) -> TokenStream {
         let target = target.map(|target| self.state(target));
-        let routine = &self.context.program[self.routine];
+        let (routine, returns) = (&self.context.program[self.routine], self.return_stack());
         if routine.kind == RoutineKind::Module && self.context.has_event_routines(routine.module) {
             let target = target.map_or(quote!(None), |target| quote!(Some(#target)));
             return self.go_to(quote!(frame.return_from(&mut self.rt, &mut returns, #target)?), ends_state);
@@ -89,9 +110,9 @@ impl Function<'_> {
         match target {
             Some(target) => {
                 let go = self.go_to(target, ends_state);
-                quote!(returns.pop()?; #go)
+                quote!(#returns.pop()?; #go)
             }
-            None => self.go_to(quote!(returns.pop()?), ends_state),
+            None => self.go_to(quote!(#returns.pop()?), ends_state),
         }
     }
 

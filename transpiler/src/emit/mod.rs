@@ -26,33 +26,53 @@ use quote::quote;
 use self::names::Names;
 use self::notes::Notes;
 use crate::flow::Plan;
-use crate::ir::{Expr, ExprKind, Feature, Intrinsic, ModuleId, Program};
+use crate::ir::{Expr, ExprKind, Feature, Intrinsic, MemberId, ModuleId, Program};
 use crate::source::{Line, SourceMap};
+
+/// The part of `basic-rt` that a program is written against.
+pub struct Target {
+    /// The module that it imports whole.
+    pub prelude: &'static str,
+    /// The `Dialect` there that holds its run-time rules.
+    pub dialect: &'static str,
+    pub feature: Option<Feature>,
+    /// The `CodePage` of its strings.
+    pub code_page: &'static str,
+    /// The types there that the common prelude lacks.
+    pub own_types: &'static str,
+    /// Those of them that a host needs.
+    pub host_types: &'static [&'static str],
+    /// The errors for a construct that was not translated, and for a routine that was not supplied.
+    pub unsupported: u16,
+    pub not_supplied: u16,
+}
 
 /// What every part of the emitter can see. Where it gives `Err`, the tokens were not Rust, which is a fault of ours.
 pub struct Context<'a> {
     program: &'a Program,
     plan: &'a Plan,
     sources: &'a SourceMap,
-    /// The run-time's name for the dialect.
-    dialect: &'static str,
+    target: &'static Target,
+    /// Those that the code names.
+    members: BTreeSet<MemberId>,
     features: BTreeSet<Feature>,
     names: Names,
     notes: Notes,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(program: &'a Program, plan: &'a Plan, sources: &'a SourceMap, dialect: &'static str) -> Self {
-        let mut intrinsics: Vec<Intrinsic> = Vec::new();
+    pub fn new(program: &'a Program, plan: &'a Plan, sources: &'a SourceMap, target: &'static Target) -> Self {
+        let (mut intrinsics, mut members) = (Vec::<Intrinsic>::new(), BTreeSet::new());
         for expr in plan.statements().flat_map(|stmt| stmt.exprs()) {
             expr.walk(&mut |expr: &Expr| match expr.kind {
                 ExprKind::Intrinsic(intrinsic, _) if !intrinsics.contains(&intrinsic) => intrinsics.push(intrinsic),
+                ExprKind::Member(member) => members.extend([member]),
                 _ => {}
             });
         }
-        let features = intrinsics.iter().filter_map(|intrinsic| intrinsic.feature).collect();
-        let names = Names::new(program, plan, sources, &intrinsics);
-        Self { program, plan, sources, dialect, features, names, notes: Notes::default() }
+        let features = intrinsics.iter().filter_map(|intrinsic| intrinsic.feature).chain(target.feature).collect();
+        let names = Names::new(program, plan, sources, target, &intrinsics);
+        Self { program, plan, sources, target, members, features, names, notes: Notes::default() }
     }
 
     /// The features of `basic-rt` that the Rust needs.
@@ -69,7 +89,12 @@ impl<'a> Context<'a> {
     pub fn library(&self) -> syn::Result<String> {
         let (heading, facade, foreign) = (self.heading(ModuleId(0)), self.facade(), self.foreign_trait());
         let basic = self.paragraphs([self.all_items(), self.source()]);
-        let inside = self.paragraphs([facade, foreign, quote!(mod basic { #basic })]);
+        let inside = self.paragraphs([
+            self.require_features().unwrap_or_default(),
+            facade,
+            foreign,
+            quote!(mod basic { #basic }),
+        ]);
         self.lay_out(quote! {
             #heading
             #[allow(unused_imports)]
@@ -78,6 +103,20 @@ impl<'a> Context<'a> {
             #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             mod translated { #inside }
         })
+    }
+
+    fn code_page(&self) -> TokenStream {
+        types::number(format!("CodePage::{}", self.target.code_page))
+    }
+
+    fn import_prelude(&self) -> TokenStream {
+        let prelude = types::number(self.target.prelude);
+        quote!(use basic_rt::#prelude::*;)
+    }
+
+    /// Says what to do, where the host's manifest lacks a feature that is off by default.
+    fn require_features(&self) -> Option<TokenStream> {
+        self.features.contains(&Feature::Keyed).then(|| quote!(basic_rt::require_keyed!();))
     }
 
     fn lay_out(&self, file: TokenStream) -> syn::Result<String> {

@@ -6,9 +6,11 @@ use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::Ident;
 use quote::format_ident;
 
+use super::Target;
 use crate::flow::Plan;
 use crate::ir::{
-    ConstantId, Intrinsic, LabelId, ModuleId, Owner, Program, Receiver, RecordId, RoutineId, Type, Variable, VariableId,
+    ConstantId, Intrinsic, LabelId, MemberId, ModuleId, Owner, Program, Receiver, RecordId, Routine, RoutineId,
+    RoutineKind, Type, Variable, VariableId,
 };
 use crate::source::{FileId, SourceMap};
 
@@ -16,12 +18,12 @@ pub const KEYWORDS: &str = "abstract as async await become box break const conti
     gen if impl in let loop macro match mod move mut override priv pub ref return self static struct super trait true try type \
     typeof unsafe unsized use virtual where while yield Self";
 /// What the emitter itself writes inside a function.
-const LOCALS: &str = "at attempt choose foreign_call frame it offset outcome returns state caller_line target";
+const LOCALS: &str = "at attempt choose foreign_call frame it offset outcome returns state caller_line target visit";
 const METHODS: &str = "new runtime reenter poll_events reset_variables";
 const TYPES: &str = "Program State Array Table Shared Str Fixed FieldStr Currency Result Option Some None Ok Err Default Clone Copy \
-    Runtime Source Data Dialect Stop Frame Cursor Returns Modules ModuleId Line Event Expect Using Packed Arithmetic Whole \
-    FileMode FileAccess FileLock ExitCode Traded Capture Dimensioned Error Host Foreign String Vec Box Send";
-const CONSTANTS: &str = "SOURCE QB45 PDS";
+    Runtime Source Data Dialect Stop Frame Cursor Returns Modules ModuleId Line Routine Event Expect Using Packed Arithmetic Whole \
+    FileMode FileAccess FileLock ExitCode Traded CodePage Capture Dimensioned Error Host Foreign String Vec Box Send";
+const CONSTANTS: &str = "SOURCE REGIONS QB45 PDS VAX";
 
 /// Hands out names that are distinct within one Rust scope.
 #[derive(Clone)]
@@ -76,8 +78,8 @@ impl Namer {
             _ if variable.array.is_some() => "_array",
             Type::I16 => "_int",
             Type::I32 => "_long",
-            Type::F32 => "_single",
-            Type::F64 => "_double",
+            ty if ty.is_single() => "_single",
+            ty if ty.is_float() => "_double",
             Type::Currency => "_currency",
             Type::Str | Type::Fixed(_) => "_str",
             _ => "_value",
@@ -109,6 +111,7 @@ pub struct Names {
     routines: Vec<Ident>,
     records: Vec<(Ident, Vec<Ident>)>,
     constants: Vec<Ident>,
+    members: Vec<Ident>,
     fields: HashMap<VariableId, Ident>,
     modules: Vec<ModuleNames>,
     /// None for the main file, whose lines need no offset.
@@ -126,9 +129,12 @@ pub struct ModuleNames {
 }
 
 impl Names {
-    pub fn new(program: &Program, plan: &Plan, sources: &SourceMap, intrinsics: &[Intrinsic]) -> Self {
-        let (mut methods, mut types, mut statics) =
-            (Namer::new(METHODS, "_"), Namer::new(TYPES, "N"), Namer::new(CONSTANTS, "_"));
+    pub fn new(program: &Program, plan: &Plan, sources: &SourceMap, target: &Target, intrinsics: &[Intrinsic]) -> Self {
+        let (mut methods, mut types, mut statics) = (
+            Namer::new(METHODS, "_"),
+            Namer::new(&format!("{TYPES} {}", target.own_types), "N"),
+            Namer::new(CONSTANTS, "_"),
+        );
         // A local would hide a function of its name.
         let functions =
             intrinsics.iter().filter(|intrinsic| intrinsic.receiver == Receiver::None).map(|intrinsic| intrinsic.name);
@@ -141,6 +147,7 @@ impl Names {
         };
         let records = program.records.iter().map(record).collect();
         let constants = program.constants.iter().map(|constant| statics.plain(shouting(&constant.name))).collect();
+        let members = program.members.iter().map(|member| statics.plain(shouting(&member.name))).collect();
         let module = |module: &crate::ir::Module| ModuleNames {
             id: statics.qualified(shouting(&module.name), "_MODULE"),
             data: statics.plain(shouting(&format!("{} data", module.name))),
@@ -151,11 +158,16 @@ impl Names {
             (index > 0).then(|| statics.plain(shouting(&file.file_name())))
         };
         let files = sources.files.iter().enumerate().map(file).collect();
-        let routines = program.routines.iter().map(|routine| methods.qualified(snake(&routine.name), "_sub")).collect();
+        let name = |routine: &Routine| match routine.kind {
+            RoutineKind::Absent => format_ident!("absent"),
+            _ => methods.qualified(snake(&routine.name), "_sub"),
+        };
+        let routines = program.routines.iter().map(name).collect();
         Self {
             routines,
             records,
             constants,
+            members,
             fields: name_fields(program, plan),
             modules,
             files,
@@ -178,6 +190,10 @@ impl Names {
 
     pub fn constant(&self, constant: ConstantId) -> &Ident {
         &self.constants[constant.0]
+    }
+
+    pub fn member(&self, member: MemberId) -> &Ident {
+        &self.members[member.0]
     }
 
     /// `None` for a local.

@@ -8,15 +8,20 @@ use super::code::{Code, Form, Precedence};
 use super::routine::Function;
 use super::types::bounds;
 use crate::flow::Passing;
-use crate::ir::{Expr, Place, Selector, Type, VariableId};
+use crate::ir::{Access, Expr, Place, Selector, Type, VariableId};
 
 /// A Rust place expression, or a reference to one.
 pub struct Lvalue {
     pub tokens: TokenStream,
     is_reference: bool,
+    /// It only acts as a reference, and stores the value when it is dropped.
+    is_guard: bool,
 }
 
 impl Lvalue {
+    fn new(tokens: TokenStream, is_reference: bool) -> Self {
+        Self { tokens, is_reference, is_guard: false }
+    }
     pub fn itself(&self) -> TokenStream {
         let tokens = &self.tokens;
         if self.is_reference { quote!(*#tokens) } else { quote!(#tokens) }
@@ -29,7 +34,11 @@ impl Lvalue {
 
     pub fn borrowed_mutably(&self) -> TokenStream {
         let tokens = &self.tokens;
-        if self.is_reference { quote!(#tokens) } else { quote!(&mut #tokens) }
+        match () {
+            () if self.is_guard => quote!(&mut *#tokens),
+            () if self.is_reference => quote!(#tokens),
+            () => quote!(&mut #tokens),
+        }
     }
 }
 
@@ -38,6 +47,7 @@ enum Step {
     Element(TokenStream),
     Field(Ident),
     TableElement(TokenStream),
+    Member(TokenStream),
 }
 
 /// A place whose subscripts have been translated.
@@ -57,18 +67,20 @@ pub struct Location {
 impl Location {
     fn follow(&self, root: Lvalue, steps: &[Step], mutably: bool) -> Lvalue {
         steps.iter().fold(root, |Lvalue { tokens, .. }, step| match step {
-            Step::Element(subscripts) if mutably => {
-                Lvalue { tokens: quote!(#tokens.at_mut(#subscripts)?), is_reference: true }
+            Step::Element(subscripts) if mutably => Lvalue::new(quote!(#tokens.at_mut(#subscripts)?), true),
+            Step::Element(subscripts) => Lvalue::new(quote!(#tokens.at(#subscripts)?), true),
+            Step::Member(member) if mutably => {
+                Lvalue { is_guard: true, ..Lvalue::new(quote!(#tokens.edit(#member)), true) }
             }
-            Step::Element(subscripts) => Lvalue { tokens: quote!(#tokens.at(#subscripts)?), is_reference: true },
-            Step::Field(field) => Lvalue { tokens: quote!(#tokens.#field), is_reference: false },
-            Step::TableElement(offset) => Lvalue { tokens: quote!(#tokens[#offset]), is_reference: false },
+            Step::Member(member) => Lvalue::new(quote!(#tokens.read(#member)), false),
+            Step::Field(field) => Lvalue::new(quote!(#tokens.#field), false),
+            Step::TableElement(offset) => Lvalue::new(quote!(#tokens[#offset]), false),
         })
     }
 
     /// The place itself, which must not be shared.
     pub fn lvalue(&self, mutably: bool) -> Lvalue {
-        self.follow(Lvalue { tokens: self.root.clone(), is_reference: self.root_is_reference }, &self.steps, mutably)
+        self.follow(Lvalue::new(self.root.clone(), self.root_is_reference), &self.steps, mutably)
     }
 
     /// What `operate` makes of the place. For a shared one that runs in a closure, and must own its result.
@@ -76,8 +88,7 @@ impl Location {
         if !self.is_shared {
             return operate(self.lvalue(mutably)).after(self.prelude.clone());
         }
-        let Code { tokens, ty, .. } =
-            operate(self.follow(Lvalue { tokens: quote!(it), is_reference: true }, &self.steps, mutably));
+        let Code { tokens, ty, .. } = operate(self.follow(Lvalue::new(quote!(it), true), &self.steps, mutably));
         let root = &self.root;
         let can_fail = can_fail || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
         let tokens = match without_final_question(&tokens) {
@@ -147,7 +158,7 @@ impl Location {
                 Code::new(Type::Other, quote!(#tokens.set(#subscripts, #value)?))
             })
         } else if self.is_shared {
-            let target = self.follow(Lvalue { tokens: quote!(it), is_reference: true }, &self.steps, true).itself();
+            let target = self.follow(Lvalue::new(quote!(it), true), &self.steps, true).itself();
             let assignment = quote!(#target = #value);
             let call = if has_question(&assignment) {
                 quote!(try_with(|it| { #assignment; Ok(()) })?)
@@ -171,9 +182,12 @@ impl Location {
     /// Another name for a shared place.
     pub fn handle(&self) -> TokenStream {
         let root = &self.root;
-        let part = self.follow(Lvalue { tokens: quote!(it), is_reference: true }, &self.steps, true).borrowed_mutably();
+        let part = self.follow(Lvalue::new(quote!(it), true), &self.steps, true).borrowed_mutably();
         match without_final_question(&part).filter(|_| matches!(self.steps.last(), Some(Step::Element(_)))) {
             _ if self.steps.is_empty() => quote!(#root.clone()),
+            _ if self.steps.iter().any(|step| matches!(step, Step::Member(_))) => {
+                quote!(#root.try_view(move |it, visit| { visit(#part); Ok(()) })?)
+            }
             Some(result) => quote!(#root.part(move |it| #result)?),
             None => quote!(#root.part(move |it| Ok(#part))?),
         }
@@ -223,7 +237,8 @@ impl Function<'_> {
     /// A store that the BASIC does not spell out, and that `flow` has therefore not judged.
     pub(super) fn write_back(&mut self, location: &Location, value: Code) -> TokenStream {
         let is_watched = location.is_plain_local || (self.machine.trapping.has_frame() && !location.is_shared);
-        self.has_dead_store |= is_watched && !location.steps.iter().any(|step| matches!(step, Step::Element(_)));
+        self.has_dead_store |=
+            is_watched && !location.steps.iter().any(|step| matches!(step, Step::Element(_) | Step::Member(_)));
         location.store(value)
     }
 
@@ -231,11 +246,24 @@ impl Function<'_> {
         self.locate(place, |_| false).load()
     }
 
+    /// A further variable that is lent to the run-time. One that it may change is never shared.
+    pub(super) fn lend(&mut self, place: &Place, access: Access) -> Code {
+        let location = self.locate(place, |_| false);
+        let (root, lvalue) = (&location.root, location.lvalue(access == Access::Modify));
+        let reference = match access {
+            Access::Modify => lvalue.borrowed_mutably(),
+            _ if location.is_shared => quote!(&#root.get()),
+            _ => lvalue.borrowed(),
+        };
+        Code::stable(Type::Other, reference).after(location.prelude)
+    }
+
     /// Subscripts that `conflict`, or that could not be evaluated while the variable is borrowed, go into temporaries.
     pub(super) fn locate(&mut self, place: &Place, conflicts: impl Fn(&Expr) -> bool) -> Location {
         let context = self.context;
         let storage = context.plan.storage(place.variable);
-        let has_table = place.path.iter().any(|selector| matches!(selector, Selector::TableElement(..)));
+        let has_table =
+            place.path.iter().any(|selector| matches!(selector, Selector::TableElement(..) | Selector::Member(_)));
         let collides = |subscript: &Expr| {
             subscript.calls()
                 || conflicts(subscript)
@@ -252,21 +280,25 @@ impl Function<'_> {
             };
             codes.by_ref().take(subscripts.len()).map(widen).collect()
         };
-        let step = |selector: &Selector| match selector {
-            Selector::Field(record, index) => Step::Field(context.names.record_fields(*record)[*index].clone()),
-            Selector::Element(subscripts) => Step::Element(match &take(subscripts, subscripts.len() > 2)[..] {
-                [only] => only.clone(),
-                [row, column] => quote!((#row, #column)),
-                many => quote!([#(#many),*]),
-            }),
-            Selector::TableElement(subscripts, limits) => {
-                let (subscripts, limits) = (take(subscripts, true), bounds(limits));
-                Step::TableElement(quote!(offset(&[#(#subscripts),*], #limits)?))
-            }
+        let step = |selector: &Selector| {
+            Some(match selector {
+                Selector::WholeTable(_) => return None,
+                Selector::Member(member) => Step::Member(take(std::slice::from_ref(member), false).remove(0)),
+                Selector::Field(record, index) => Step::Field(context.names.record_fields(*record)[*index].clone()),
+                Selector::Element(subscripts) => Step::Element(match &take(subscripts, subscripts.len() > 2)[..] {
+                    [only] => only.clone(),
+                    [row, column] => quote!((#row, #column)),
+                    many => quote!([#(#many),*]),
+                }),
+                Selector::TableElement(subscripts, limits) => {
+                    let (subscripts, limits) = (take(subscripts, true), bounds(limits));
+                    Step::TableElement(quote!(offset(&[#(#subscripts),*], #limits)?))
+                }
+            })
         };
         Location {
             prelude,
-            steps: place.path.iter().map(step).collect(),
+            steps: place.path.iter().filter_map(step).collect(),
             root: self.variable(place.variable),
             root_is_reference: matches!(storage.passing, Some(Passing::Borrowed | Passing::Mutable)),
             is_shared: storage.is_shared,

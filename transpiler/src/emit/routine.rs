@@ -8,9 +8,10 @@ use quote::{format_ident, quote};
 
 use super::Context;
 use super::names::Namer;
-use crate::flow::{Machine, Passing};
+use crate::flow::{Machine, Passing, Trapping};
 use crate::ir::{
-    Action, Jump, LabelId, ModuleId, Owner, RoutineId, RoutineKind, Skip, Stmt, StmtKind, Type, VariableId,
+    Action, Jump, LabelId, ModuleId, Owner, Region, RoutineId, RoutineKind, Search, Skip, Stmt, StmtKind, Type,
+    VariableId,
 };
 use crate::source::Line;
 
@@ -18,6 +19,8 @@ pub struct Function<'a> {
     pub context: &'a Context<'a>,
     pub routine: RoutineId,
     pub machine: &'a Machine,
+    /// That of the state being written.
+    pub trapping: Trapping,
     namer: Namer,
     locals: HashMap<VariableId, Ident>,
     /// Those of the statements being written.
@@ -54,9 +57,12 @@ impl Context<'_> {
         let variants = self.plan.machine(routine).states.iter().map(|state| &self.names.state(state.label).0);
         // A module's handler may be named only by an ON ERROR that is never reached.
         let is_module = self.program[routine].kind == RoutineKind::Module;
-        let visibility = (is_module && self.plan.machine(routine).trapping.has_frame()).then(|| quote!(pub));
+        let has_frame = self.plan.machine(routine).trapping.has_frame();
+        let visibility = (is_module && has_frame).then(|| quote!(pub));
+        let order =
+            (has_frame && self.program.conventions.search == Search::Callers).then(|| quote!(, PartialEq, PartialOrd));
         quote! {
-            #[derive(Clone, Copy)]
+            #[derive(Clone, Copy #order)]
             #visibility enum #name { #(#variants),* }
         }
     }
@@ -93,6 +99,7 @@ impl<'a> Function<'a> {
             context,
             routine,
             machine,
+            trapping: machine.trapping,
             namer,
             locals,
             temporaries,
@@ -195,7 +202,7 @@ impl<'a> Function<'a> {
                 (self.pattern(variable), context.variable_type(variable), context.initial_value(variable));
             let names_its_type = declared.array.is_none()
                 && !storage.is_shared
-                && matches!(declared.ty, Type::Str | Type::Currency | Type::Record(_));
+                && matches!(declared.ty, Type::Str | Type::Currency | Type::Decimal(..) | Type::Record(_) | Type::Rfa);
             prologue.extend(match storage.passing {
                 Some(Passing::Value) if storage.is_shared => quote!(let #pattern = Shared::new(#pattern);),
                 Some(_) => continue,
@@ -225,7 +232,7 @@ impl<'a> Function<'a> {
         let (plan, trapping) = (self.context.plan, self.machine.trapping);
         let changes_state = |stmt: &Stmt| {
             let skips_to = if let StmtKind::Do(_, Skip::To(label)) = stmt.kind { Some(label) } else { None };
-            matches!(stmt.kind, StmtKind::Jump(Jump::Return(_) | Jump::Resume(_)))
+            matches!(stmt.kind, StmtKind::Jump(Jump::Return(_) | Jump::Resume(_) | Jump::Restart(_)))
                 || stmt.targets().into_iter().chain(skips_to).any(|label| plan.state_of(label).is_some())
         };
         trapping.has_frame()
@@ -236,11 +243,13 @@ impl<'a> Function<'a> {
     fn dispatch(&mut self) -> TokenStream {
         let (states, position, runs_once) = (&self.machine.states, self.position(), self.never_changes_state());
         if let ([only], true) = (&states[..], runs_once) {
+            self.trapping = only.trapping;
             let body = self.body_to_the_end(&only.body);
             return quote!({ #body });
         }
         let mut arms = TokenStream::new();
         for state in states {
+            self.trapping = state.trapping;
             let body = if runs_once {
                 self.body_to_the_end(&state.body)
             } else {
@@ -253,27 +262,43 @@ impl<'a> Function<'a> {
         if runs_once { quote!(match #position { #arms }) } else { quote!(#label loop { match #position { #arms } }) }
     }
 
+    fn regions(&self) -> Option<TokenStream> {
+        let region = |Region { start, end, handler, after, .. }| {
+            let [start, end, handler, after] = [start, end, handler, after].map(|label| self.state(label));
+            quote!(Region { states: #start..#end, handler: #handler, after: #after })
+        };
+        let regions: Vec<_> = self.machine.regions(self.context.plan).into_iter().map(region).collect();
+        let states = self.context.state_type(self.routine);
+        (!regions.is_empty()).then(|| quote!(const REGIONS: &[Region<#states>] = &[#(#regions),*];))
+    }
+
     fn state_machine(&mut self) -> TokenStream {
         let (machine, start) = (self.dispatch(), self.state(self.machine.states[0].label));
         let mutability = self.changes_position.then(|| quote!(mut));
         let states = self.context.state_type(self.routine);
-        let returns = self.has_gosubs.then(|| quote!(let mut returns = Returns::<#states>::default();));
+        let returns = (self.has_gosubs && !self.frame_has_gosubs())
+            .then(|| quote!(let mut returns = Returns::<#states>::default();));
         if !self.machine.trapping.has_frame() {
             return quote!(#returns let #mutability state = #start; #machine);
         }
         let routine = &self.context.program[self.routine];
         let module = &self.context.names.module(routine.module).id;
+        let regions = self.regions();
         let frame = match routine.kind {
+            _ if regions.is_some() => quote!(Frame::new(&mut self.rt, #start, REGIONS)),
+            _ if self.frame_has_gosubs() => quote!(Frame::new(&mut self.rt, #start, &[])),
             RoutineKind::Module => quote!(Frame::module(&mut self.rt, #module, #start)?),
             _ => quote!(Frame::procedure(&mut self.rt, #module, #start)),
         };
         let result = self.result();
+        let catcher = if self.frame_has_gosubs() { quote!(&mut self.rt) } else { quote!(self) };
         quote! {
+            #regions
             #returns
             let mut frame = #frame;
             while let Some(#mutability at) = frame.enter() {
                 let outcome = attempt(|| #machine);
-                frame.settle(self, outcome, at)?;
+                frame.settle(#catcher, outcome, at)?;
             }
             #result
         }

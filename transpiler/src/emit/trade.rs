@@ -18,6 +18,7 @@ pub struct Traded<'a> {
     pub passing: Option<Passing>,
     /// Whether the caller gets back what the routine did to it.
     pub is_changed: bool,
+    pub page: TokenStream,
 }
 
 impl Context<'_> {
@@ -25,6 +26,7 @@ impl Context<'_> {
         let (declared, storage) = (&self.program[variable], self.plan.storage(variable));
         Traded {
             context: self,
+            page: self.code_page(),
             variable,
             ty: declared.ty,
             is_array: declared.array.is_some(),
@@ -87,9 +89,9 @@ impl Traded<'_> {
 
     /// BASIC's value for the scalar `name`, which is a reference unless it is a number that `is_owned`.
     pub fn import(&self, name: &Ident, is_owned: bool) -> TokenStream {
-        let (own, borrow) = (self.own_type(), is_owned.then(|| quote!(&)));
+        let (own, page, borrow) = (self.own_type(), &self.page, is_owned.then(|| quote!(&)));
         match () {
-            () if !self.is_plain() => quote!(#own::from_host(#borrow #name)?),
+            () if !self.is_plain() => quote!(#own::from_host(#borrow #name, #page)?),
             () if is_owned => quote!(#name),
             () => quote!(*#name),
         }
@@ -102,8 +104,9 @@ impl Traded<'_> {
 
     /// The host's copy of what `place` holds.
     pub fn export(&self, place: &TokenStream) -> TokenStream {
+        let page = &self.page;
         match () {
-            () if self.is_array || self.ty.is_text() => self.with(place, quote!(to_host())),
+            () if self.is_array || self.ty.is_text() => self.with(place, quote!(to_host(#page))),
             () if self.is_shared => quote!(#place.get()),
             () => place.clone(),
         }

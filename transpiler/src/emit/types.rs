@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::Context;
 use crate::flow::Passing;
-use crate::ir::{ArrayKind, Type, Value, VariableId};
+use crate::ir::{ArrayKind, Real, Type, Value, VariableId};
 
 pub fn number(value: impl ToString) -> TokenStream {
     value.to_string().parse().unwrap_or_default()
@@ -18,7 +18,7 @@ pub fn byte_string(bytes: &[u8]) -> TokenStream {
 }
 
 /// Digits in threes, as Rust has them in long numbers.
-fn grouped(value: i64) -> String {
+fn grouped(value: i128) -> String {
     let digits = value.unsigned_abs().to_string();
     let groups: Vec<_> =
         digits.as_bytes().rchunks(if digits.len() > 5 { 3 } else { 5 }).rev().map(String::from_utf8_lossy).collect();
@@ -37,17 +37,26 @@ pub fn literal(value: &Value, ty: Type, names_type: bool) -> TokenStream {
         // By name, these also keep rustc from calling a comparison with them useless.
         (Value::Int(32_767), Type::I16) => return quote!(i16::MAX),
         (Value::Int(-32_768), Type::I16) => return quote!(i16::MIN),
+        (Value::Int(127), Type::I8) => return quote!(i8::MAX),
+        (Value::Int(-128), Type::I8) => return quote!(i8::MIN),
         (Value::Int(i32::MAX), _) => return quote!(i32::MAX),
         (Value::Int(i32::MIN), _) => return quote!(i32::MIN),
+        (Value::Wide(units), Type::Decimal(_, places)) => {
+            return number(format!("Decimal::new({}, {places})", grouped(*units)));
+        }
+        (Value::Wide(value), _) if *value == i64::MAX.into() => return quote!(i64::MAX),
+        (Value::Wide(value), _) if *value == i64::MIN.into() => return quote!(i64::MIN),
+        (Value::Wide(value), _) => (grouped(*value), "_i64"),
+        (Value::Int(value), Type::I8) => (value.to_string(), "_i8"),
         (Value::Int(value), Type::I16) => (grouped((*value).into()), "_i16"),
         (Value::Int(value), _) => (grouped((*value).into()), "_i32"),
-        (Value::Float(value), Type::F32) => (format!("{:?}", *value as f32), "_f32"),
+        (Value::Float(value), _) if ty.is_single() => (format!("{:?}", *value as f32), "_f32"),
         (Value::Float(value), _) => (format!("{value:?}"), "_f64"),
     };
     number(digits + if names_type { suffix } else { "" })
 }
 
-pub fn bounds(bounds: &[(i16, i16)]) -> TokenStream {
+pub fn bounds(bounds: &[(i32, i32)]) -> TokenStream {
     let pairs = bounds.iter().map(|(lower, upper)| number(format!("({lower}, {upper})")));
     quote!(&[#(#pairs),*])
 }
@@ -56,10 +65,14 @@ impl Context<'_> {
     pub(super) fn value_type(&self, ty: Type) -> TokenStream {
         match ty {
             Type::Bool => quote!(bool),
+            Type::I8 => quote!(i8),
             Type::I16 => quote!(i16),
             Type::I32 => quote!(i32),
-            Type::F32 => quote!(f32),
-            Type::F64 => quote!(f64),
+            Type::I64 => quote!(i64),
+            Type::F32 | Type::Real(Real::Single) => quote!(f32),
+            Type::F64 | Type::Real(_) => quote!(f64),
+            Type::Decimal(..) => quote!(Decimal),
+            Type::Rfa => quote!(Rfa),
             Type::Currency => quote!(Currency),
             Type::Str => quote!(Str),
             Type::Fixed(length) => {
@@ -81,7 +94,11 @@ impl Context<'_> {
         } else {
             self.value_type(self.program[variable].ty)
         };
-        if self.program[variable].array.is_some() { quote!(Array<#element>) } else { element }
+        match self.program[variable].array {
+            Some(ArrayKind::Saved) => quote!(Saved<#element>),
+            Some(_) => quote!(Array<#element>),
+            None => element,
+        }
     }
 
     pub(super) fn variable_type(&self, variable: VariableId) -> TokenStream {
@@ -119,8 +136,10 @@ impl Context<'_> {
             }
             _ if storage.is_shared => return quote!(Shared::default()),
             (Some(ArrayKind::Dynamic), _) => quote!(Array::default()),
-            (None, Type::I16 | Type::I32) => quote!(0),
-            (None, Type::F32 | Type::F64) => quote!(0.0),
+            (Some(ArrayKind::Saved), _) => quote!(Saved::default()),
+            (None, Type::Bool) => quote!(false),
+            (None, ty) if ty.is_integer() => quote!(0),
+            (None, ty) if ty.is_float() => quote!(0.0),
             (None, Type::Fixed(_)) => quote!(Fixed::default()),
             (None, _) => {
                 let ty = self.content_type(variable);

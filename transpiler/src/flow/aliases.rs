@@ -10,14 +10,18 @@ use crate::ir::{Access, ExprKind, Owner, Place, Program, RoutineId, VariableId};
 
 type Reference<'p> = (&'p Place, VariableId);
 
+fn is_copied(program: &Program, place: &Place, parameter: VariableId) -> bool {
+    program.is_recast(place, parameter)
+        || (place.ty != program[parameter].ty && !program.conventions.lends_fixed_strings)
+}
+
 fn call_sites<'p>(program: &Program, plan: &'p Plan) -> Vec<(RoutineId, Vec<Reference<'p>>)> {
     let mut sites = Vec::new();
     for expr in plan.statements().flat_map(|stmt| stmt.exprs()) {
         expr.walk(&mut |expr| {
             let ExprKind::Call(callee, arguments) = &expr.kind else { return };
             let references = arguments.iter().filter_map(|argument| match &argument.kind {
-                // BASIC itself passes a fixed-length string as a copy.
-                ExprKind::Place(place, Access::Argument(parameter)) if place.ty == program[*parameter].ty => {
+                ExprKind::Place(place, Access::Argument(parameter)) if !is_copied(program, place, *parameter) => {
                     Some((place, *parameter))
                 }
                 _ => None,

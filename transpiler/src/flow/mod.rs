@@ -14,7 +14,7 @@ use std::collections::HashMap;
 
 pub use self::bindings::{Binding, Bindings};
 pub use self::storage::{Passing, Storage};
-use crate::ir::{self, LabelId, ModuleId, Program, RoutineId, Stmt, VariableId};
+use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, Stmt, VariableId};
 use crate::named::Named;
 
 /// How many states each procedure's machine has.
@@ -60,6 +60,8 @@ impl Trapping {
 
 pub(crate) struct State {
     pub label: LabelId,
+    /// The machine's, unless no handler comes back into this state.
+    pub trapping: Trapping,
     pub body: Vec<Stmt>,
     /// Where it goes on to, unless it always jumps.
     pub next: Option<LabelId>,
@@ -79,6 +81,15 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
+    /// Each comes before those around it.
+    pub fn regions(&self, plan: &Plan) -> Vec<Region> {
+        let mut regions: Vec<Region> = self.statements().filter_map(Stmt::region).collect();
+        regions.reverse();
+        regions.sort_by_cached_key(|region| {
+            self.states.iter().position(|state| plan.state_of(region.end) == Some(state.label))
+        });
+        regions
+    }
     pub fn statements(&self) -> impl Iterator<Item = &Stmt> {
         self.states.iter().flat_map(|state| ir::walk(&state.body))
     }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::flatten::Flattener;
 use super::{Machine, State, States, Trapping};
-use crate::ir::{self, Action, Jump, LabelId, Program, RoutineId, RoutineKind, Skip, Stmt, StmtKind, Type};
+use crate::ir::{self, Action, Jump, LabelId, Program, RoutineId, RoutineKind, Search, Skip, Stmt, StmtKind, Type};
 
 /// The labels that control can go to from `stmt`, by a jump or by a handler's "next".
 pub fn references(stmt: &Stmt, trapping: Trapping) -> Vec<LabelId> {
@@ -35,12 +35,15 @@ pub fn build(
     body = Flattener { program, shape }.block(body);
     drop_unused_labels(&mut body, trapping, entries);
 
-    let mut states = split(program, body, splits_all, state_of);
+    let mut states = split(program, body, splits_all, trapping, state_of);
+    if trapping == Trapping::ByStep && program.conventions.search == Search::Callers {
+        resume_only_in_regions(&mut states, state_of);
+    }
     for state in &mut states {
         if trapping == Trapping::ByState {
             name_successor(state);
         }
-        if !prune(&mut state.body, trapping) {
+        if !prune(&mut state.body, state.trapping) {
             state.next = None;
         }
     }
@@ -86,6 +89,7 @@ fn split(
     program: &mut Program,
     body: Vec<Stmt>,
     splits_all: bool,
+    trapping: Trapping,
     state_of: &mut HashMap<LabelId, LabelId>,
 ) -> Vec<State> {
     let mut groups = vec![(vec![program.new_label("start")], Vec::<Stmt>::new())];
@@ -114,9 +118,22 @@ fn split(
         let label = *labels.iter().find(|&&label| program[label].is_written).unwrap_or(&labels[0]);
         state_of.extend(labels.iter().map(|&alias| (alias, label)));
         states.last_mut().into_iter().for_each(|previous| previous.next = Some(label));
-        states.push(State { label, body, next: None });
+        states.push(State { label, trapping, body, next: None });
     }
     states
+}
+
+/// Spares the guards in every state that no such region covers.
+fn resume_only_in_regions(states: &mut [State], state_of: &HashMap<LabelId, LabelId>) {
+    let mut open_until: Vec<LabelId> = Vec::new();
+    for state in states {
+        let regions = state.body.iter().filter_map(Stmt::region).filter(|region| region.comes_back);
+        open_until.extend(regions.filter_map(|region| state_of.get(&region.end)));
+        open_until.retain(|&end| end != state.label);
+        if open_until.is_empty() {
+            state.trapping = Trapping::Traced;
+        }
+    }
 }
 
 /// Notes where RESUME NEXT goes from a state that is one statement.

@@ -1,6 +1,6 @@
 //! Numbers the statements and tests that can fail, in source order, for the resume cursor.
 
-use super::Machine;
+use super::{Machine, Trapping};
 use crate::ir::{Skip, Stmt, StmtKind};
 
 #[derive(Default)]
@@ -12,7 +12,8 @@ struct Counter {
 
 pub fn number(machine: &mut Machine) {
     let mut counter = Counter::default();
-    machine.states.iter_mut().for_each(|state| counter.block(&mut state.body));
+    let seeking = machine.states.iter_mut().filter(|state| state.trapping == Trapping::ByStep);
+    seeking.for_each(|state| counter.block(&mut state.body));
 }
 
 impl Counter {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{States, Trapping};
 use crate::ir::{
-    self, Action, ExprKind, Jump, ModuleId, Program, Resume, Routine, RoutineKind, StmtKind, Trap, TrapScope,
+    self, Action, ExprKind, Jump, ModuleId, Program, Resume, Routine, RoutineKind, Search, StmtKind, Trap, TrapScope,
 };
 
 /// What the program ever does with one module's or one procedure's handler.
@@ -31,8 +31,9 @@ fn survey(program: &Program) -> Vec<Slot> {
         for stmt in ir::walk(&routine.body) {
             if let StmtKind::Jump(Jump::Resume(resume)) = stmt.kind {
                 slots[own].has_resume = true;
-                slots[own].resumes_in_place |= !matches!(resume, Resume::At(_));
+                slots[own].resumes_in_place |= matches!(resume, Resume::Retry | Resume::Next);
             }
+            slots[own].has_resume |= matches!(stmt.kind, StmtKind::Jump(Jump::Restart(_)));
             for action in stmt.actions() {
                 match *action {
                     Action::SetTrap(scope, trap) => {
@@ -42,6 +43,7 @@ fn survey(program: &Program) -> Vec<Slot> {
                         slot.has_handler |= matches!(trap, Trap::Goto(_));
                         slot.skips_inline |= trap == Trap::Inline;
                     }
+                    Action::Protect(_) => slots[own].has_handler = true,
                     Action::SetEventRoutine { module, .. } => slots[program[module].code.0].has_event_routine = true,
                     _ => {}
                 }
@@ -59,7 +61,7 @@ fn module_entrances(program: &Program, slots: &[Slot]) -> HashSet<usize> {
         let module = slots[program[routine.module].code.0];
         slot.is_set && (module.has_handler || module.skips_inline)
     };
-    if program.routines.iter().zip(slots).any(competes) {
+    if program.conventions.search == Search::Modules && program.routines.iter().zip(slots).any(competes) {
         for caller in &program.routines {
             for expr in ir::walk(&caller.body).flat_map(|stmt| stmt.exprs()) {
                 expr.walk(&mut |expr| {
@@ -82,7 +84,10 @@ pub fn decide(program: &mut Program, shape: States) -> (Vec<Trapping>, Vec<Modul
     let mut decided = Vec::new();
     let mut reentered = Vec::new();
     for (index, routine) in program.routines.iter_mut().enumerate() {
-        let (own, module) = (slots[index], slots[program.modules[routine.module.0].code.0]);
+        let (own, module) = match program.conventions.search {
+            Search::Modules => (slots[index], slots[program.modules[routine.module.0].code.0]),
+            Search::Callers => (slots[index], Slot::default()),
+        };
         if !own.has_handler {
             routine.body.retain(|stmt| !matches!(stmt.actions(), [Action::RequireResumed]));
         }

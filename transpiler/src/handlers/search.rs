@@ -78,7 +78,7 @@ struct Search<'a> {
 fn key(program: &Program, routine: RoutineId, scope: TrapScope, trap: Trap) -> Option<Key> {
     let routine = if let TrapScope::Module(module) = scope { program[module].code } else { routine };
     match trap {
-        Trap::Off => None,
+        Trap::Off | Trap::Back => None,
         Trap::Inline => Some(Key { scope, routine, label: None }),
         Trap::Goto(label) => Some(Key { scope, routine, label: Some(label) }),
     }
@@ -341,6 +341,7 @@ impl Search<'_> {
                 self.note_exit(visit, Exit::LeavesProcedure);
                 self.leave(run, WayOut::Leave, traps);
             }
+            Jump::Restart(_) => {}
             Jump::End(_) => self.note_exit(visit, Exit::Ends),
             Jump::Resume(resume) => match (traps.active, resume) {
                 (None, _) => self.fail(visit),

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Bounds, Comparison, ConstantId, Failure, Intrinsic, LabelId, ModuleId, Receiver, RecordId, RoutineId, Type,
-    VariableId,
+    Bounds, Comparison, ConstantId, Failure, Intrinsic, LabelId, MemberId, ModuleId, Receiver, RecordId, RoutineId,
+    Type, VariableId,
 };
 
 #[derive(Clone, Debug, PartialEq, PartialOrd)]
@@ -15,6 +15,8 @@ pub enum Value {
     Float(f64),
     /// In ten-thousandths.
     Currency(i64),
+    /// An `I64`, or the units of a decimal.
+    Wide(i128),
     Bytes(Vec<u8>),
 }
 
@@ -31,14 +33,27 @@ pub enum Selector {
     Field(RecordId, usize),
     /// An element of an array that is a field.
     TableElement(Vec<Expr>, Bounds),
+    /// All of such an array. It comes last.
+    WholeTable(Bounds),
+    /// The part of these bytes that the run-time's `Member` picks out.
+    Member(Box<Expr>),
 }
 
 impl Place {
     pub fn subscripts(&self) -> impl Iterator<Item = &Expr> {
         self.path.iter().flat_map(|selector| match selector {
             Selector::Element(subscripts) | Selector::TableElement(subscripts, _) => &subscripts[..],
-            Selector::Field(..) => &[],
+            Selector::Member(member) => std::slice::from_ref(&**member),
+            Selector::Field(..) | Selector::WholeTable(_) => &[],
         })
+    }
+
+    pub fn whole_table(&self) -> Option<&Bounds> {
+        if let Some(Selector::WholeTable(bounds)) = self.path.last() { Some(bounds) } else { None }
+    }
+
+    pub fn is_overlaid(&self) -> bool {
+        self.path.iter().any(|selector| matches!(selector, Selector::Member(_)))
     }
 
     pub fn has_subscripts(&self) -> bool {
@@ -111,6 +126,7 @@ pub enum Group {
     Slice,
     Tuple,
     Some,
+    Reference,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -134,7 +150,8 @@ pub enum ExprKind {
     Call(RoutineId, Vec<Expr>),
     Group(Group, Vec<Expr>),
     /// A path in the run-time's prelude.
-    Symbol(&'static str),
+    Symbol(String),
+    Member(MemberId),
     /// Words for the reader of the Rust.
     Remark(String),
     Data(ModuleId),
@@ -154,6 +171,14 @@ impl Expr {
         Self::literal(Type::I16, Value::Int(value.into()))
     }
 
+    pub fn long(value: i32) -> Self {
+        Self::literal(Type::I32, Value::Int(value))
+    }
+
+    pub fn remark(words: impl Into<String>) -> Self {
+        Self::new(Type::Other, ExprKind::Remark(words.into()))
+    }
+
     pub fn text(bytes: impl Into<Vec<u8>>) -> Self {
         Self::literal(Type::Str, Value::Bytes(bytes.into()))
     }
@@ -166,8 +191,12 @@ impl Expr {
         Self::new(Type::Other, ExprKind::Group(group, members))
     }
 
-    pub fn symbol(path: &'static str) -> Self {
-        Self::new(Type::Other, ExprKind::Symbol(path))
+    pub fn symbol(path: impl ToString) -> Self {
+        Self::new(Type::Other, ExprKind::Symbol(path.to_string()))
+    }
+
+    pub fn reference(value: Self) -> Self {
+        Self::group(Group::Reference, vec![value])
     }
 
     pub fn optional(value: Option<Self>) -> Self {
@@ -189,6 +218,30 @@ impl Expr {
             ExprKind::Binary(_, left, right) => [left, right].iter().for_each(|operand| operand.walk(visit)),
             ExprKind::Intrinsic(_, operands) | ExprKind::Call(_, operands) | ExprKind::Group(_, operands) => {
                 operands.iter().for_each(|operand| operand.walk(visit));
+            }
+            _ => {}
+        }
+        visit(self);
+    }
+
+    /// [`Self::walk`], to change them.
+    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        match &mut self.kind {
+            ExprKind::Place(place, _) => {
+                for selector in &mut place.path {
+                    match selector {
+                        Selector::Element(subscripts) | Selector::TableElement(subscripts, _) => {
+                            subscripts.iter_mut().for_each(|subscript| subscript.walk_mut(visit));
+                        }
+                        Selector::Member(member) => member.walk_mut(visit),
+                        Selector::Field(..) | Selector::WholeTable(_) => {}
+                    }
+                }
+            }
+            ExprKind::Unary(_, operand) | ExprKind::Matches(operand, _) => operand.walk_mut(visit),
+            ExprKind::Binary(_, left, right) => [left, right].iter_mut().for_each(|operand| operand.walk_mut(visit)),
+            ExprKind::Intrinsic(_, operands) | ExprKind::Call(_, operands) | ExprKind::Group(_, operands) => {
+                operands.iter_mut().for_each(|operand| operand.walk_mut(visit));
             }
             _ => {}
         }
@@ -222,7 +275,11 @@ impl Expr {
     /// Whether it calls a procedure or uses the run-time's state.
     pub fn has_effects(&self) -> bool {
         self.contains(|kind| {
-            matches!(kind, ExprKind::Call(..) | ExprKind::Intrinsic(Intrinsic { receiver: Receiver::Runtime, .. }, _))
+            matches!(
+                kind,
+                ExprKind::Call(..)
+                    | ExprKind::Intrinsic(Intrinsic { receiver: Receiver::Runtime | Receiver::Frame, .. }, _)
+            )
         })
     }
 

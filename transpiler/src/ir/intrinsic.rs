@@ -5,6 +5,8 @@ pub enum Receiver {
     None,
     FirstOperand,
     Runtime,
+    /// The routine's frame, which is given the run-time too.
+    Frame,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +22,8 @@ pub enum Failure {
 pub enum Feature {
     Clock,
     Terminal,
+    Vax,
+    Keyed,
 }
 
 impl Feature {
@@ -28,6 +32,8 @@ impl Feature {
         match self {
             Self::Clock => "clock",
             Self::Terminal => "terminal",
+            Self::Vax => "vax",
+            Self::Keyed => "keyed",
         }
     }
 }
@@ -57,6 +63,10 @@ pub const fn method(name: &'static str) -> Intrinsic {
 
 pub const fn runtime(name: &'static str) -> Intrinsic {
     Intrinsic { receiver: Receiver::Runtime, ..function(name) }
+}
+
+pub const fn frame(name: &'static str) -> Intrinsic {
+    Intrinsic { receiver: Receiver::Frame, ..function(name) }
 }
 
 impl Intrinsic {

@@ -4,63 +4,17 @@
 mod expr;
 mod intrinsic;
 mod stmt;
+mod types;
 
 use std::collections::BTreeSet;
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 pub use self::expr::{Access, BinaryOp, Expr, ExprKind, Group, Place, Selector, UnaryOp, Value};
-pub use self::intrinsic::{Failure, Feature, Intrinsic, Receiver, function, method, runtime};
-pub use self::stmt::{Action, Arm, Jump, Resume, Site, Skip, Stmt, StmtKind, Trap, TrapScope, walk};
+pub use self::intrinsic::{Failure, Feature, Intrinsic, Receiver, frame, function, method, runtime};
+pub use self::stmt::{Action, Arm, Jump, Region, Resume, Site, Skip, Stmt, StmtKind, Trap, TrapScope, walk, walk_mut};
+pub use self::types::{Bounds, Real, Type, element_count};
 pub use crate::ast::Comparison;
 use crate::source::{FileId, Line};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Type {
-    /// The result of a comparison, until it is used as a number.
-    Bool,
-    I16,
-    I32,
-    F32,
-    F64,
-    Currency,
-    Str,
-    /// Only a place has this type; its value is a `Str`.
-    Fixed(usize),
-    Record(RecordId),
-    /// No value, or one that only the run-time looks into.
-    Other,
-}
-
-impl Type {
-    pub fn is_integer(self) -> bool {
-        matches!(self, Self::I16 | Self::I32)
-    }
-
-    pub fn is_float(self) -> bool {
-        matches!(self, Self::F32 | Self::F64)
-    }
-
-    pub fn is_number(self) -> bool {
-        self.is_integer() || self.is_float() || matches!(self, Self::Bool | Self::Currency)
-    }
-
-    pub fn is_text(self) -> bool {
-        matches!(self, Self::Str | Self::Fixed(_))
-    }
-
-    /// The type of the value that a place of this type holds.
-    pub fn of_value(self) -> Self {
-        if self.is_text() { Self::Str } else { self }
-    }
-}
-
-/// The lowest and highest subscript of each dimension.
-pub type Bounds = Vec<(i16, i16)>;
-
-/// Saturates rather than overflow.
-pub fn element_count(bounds: &[(i16, i16)]) -> usize {
-    bounds.iter().fold(1, |count, (lower, upper)| count.saturating_mul(usize::from(upper.abs_diff(*lower)) + 1))
-}
 
 /// Where something is declared. The line may be in a file that the module includes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +31,15 @@ pub struct Record {
     pub fields: Vec<Field>,
     /// In a file.
     pub size: usize,
+}
+
+/// A typed part of some bytes that have other names too.
+#[derive(Debug)]
+pub struct Member {
+    pub name: String,
+    pub ty: Type,
+    pub bounds: Option<Bounds>,
+    pub bytes: Range<usize>,
 }
 
 #[derive(Debug)]
@@ -100,6 +63,8 @@ pub struct Constant {
 pub enum ArrayKind {
     Static(Bounds),
     Dynamic,
+    /// No subscripts, but the values that a variable had before each open call took it over.
+    Saved,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,6 +101,35 @@ pub enum RoutineKind {
     Formula,
     /// Declared, but for the user to supply in Rust.
     Foreign,
+    /// Stands for the module-level code of a module that can have none.
+    Absent,
+}
+
+/// What a program calls a routine when it asks where an error arose.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Title {
+    pub name: String,
+    pub unit: String,
+}
+
+/// How an error finds its handler.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Search {
+    /// It is routed over the whole stack, and a module's handler runs on top of that.
+    #[default]
+    Modules,
+    /// Each routine asks its regions and its own trap, and then fails in its caller.
+    Callers,
+}
+
+/// What holds throughout a program.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Conventions {
+    pub search: Search,
+    /// Its records have fields in any [`Type::format`], and arrays in rows.
+    pub maps_records: bool,
+    /// A fixed-length string is passed as itself, and not as a copy.
+    pub lends_fixed_strings: bool,
 }
 
 #[derive(Debug)]
@@ -147,6 +141,9 @@ pub struct Routine {
     pub line: Line,
     pub parameters: Vec<VariableId>,
     pub result: Option<VariableId>,
+    pub title: Option<Title>,
+    /// A host cannot call it.
+    pub is_internal: bool,
     /// Its last statement is a jump.
     pub body: Vec<Stmt>,
 }
@@ -179,6 +176,7 @@ macro_rules! program {
         /// The main module comes first.
         #[derive(Debug, Default)]
         pub struct Program {
+            pub conventions: Conventions,
             $(pub $field: Vec<$item>,)*
         }
 
@@ -226,6 +224,15 @@ program! {
     constants: ConstantId -> Constant,
     records: RecordId -> Record,
     labels: LabelId -> Label,
+    members: MemberId -> Member,
+}
+
+impl Routine {
+    /// One with no parameters and no body yet.
+    pub fn new(name: &str, kind: RoutineKind, module: ModuleId, line: Line) -> Self {
+        let (comments, parameters, result, title, is_internal, body) = Default::default();
+        Self { name: name.to_owned(), comments, kind, module, line, parameters, result, title, is_internal, body }
+    }
 }
 
 impl Program {
@@ -250,6 +257,12 @@ impl Program {
 
     pub fn is_whole_array(&self, place: &Place) -> bool {
         place.path.is_empty() && self[place.variable].array.is_some()
+    }
+
+    /// Whether an argument must be converted to its parameter's type and back, other than as a string is.
+    pub fn is_recast(&self, argument: &Place, parameter: VariableId) -> bool {
+        let is_compound = self.is_whole_array(argument) || matches!(argument.ty, Type::Record(_));
+        argument.whole_table().is_some() || (is_compound && argument.ty != self[parameter].ty)
     }
 
     pub fn module_ids(&self) -> impl Iterator<Item = ModuleId> + use<> {
@@ -281,9 +294,13 @@ impl Program {
     /// Bytes in a file. A variable-length string has only its descriptor's.
     pub fn size_of(&self, ty: Type) -> usize {
         match ty {
+            Type::I8 => 1,
             Type::Bool | Type::I16 => 2,
-            Type::I32 | Type::F32 | Type::Str => 4,
-            Type::F64 | Type::Currency => 8,
+            Type::I32 | Type::F32 | Type::Real(Real::Single) | Type::Str => 4,
+            Type::Rfa => 6,
+            Type::I64 | Type::F64 | Type::Real(Real::Double | Real::GFloat) | Type::Currency => 8,
+            Type::Real(Real::HFloat | Real::XFloat) => 16,
+            Type::Decimal(digits, _) => usize::from(digits) / 2 + 1,
             Type::Fixed(length) => length,
             Type::Record(record) => self[record].size,
             Type::Other => 0,

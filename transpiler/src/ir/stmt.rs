@@ -99,6 +99,8 @@ pub enum Action {
         items: Vec<Expr>,
     },
     SetTrap(TrapScope, Trap),
+    /// Stands first in a region, and does nothing itself.
+    Protect(Region),
     SetEventRoutine {
         event: &'static str,
         module: ModuleId,
@@ -109,6 +111,18 @@ pub enum Action {
     RequireResumed,
     /// Zeroes every variable that outlives a call, and forgets pending GOSUBs.
     ResetVariables,
+}
+
+/// The statements between two labels, and the handler that is asked first about their errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Region {
+    pub start: LabelId,
+    pub end: LabelId,
+    pub handler: LabelId,
+    /// Where [`Resume::Onward`] leads.
+    pub after: LabelId,
+    /// Whether the handler may repeat or skip the failed statement.
+    pub comes_back: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +137,8 @@ pub enum Trap {
     /// Skip the failed statement, and run no handler.
     Inline,
     Goto(LabelId),
+    /// Leave errors to the caller, a pending one too.
+    Back,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,6 +146,10 @@ pub enum Resume {
     Retry,
     Next,
     At(LabelId),
+    /// Past the region that failed.
+    Onward,
+    /// Leaves the error to whoever is asked next.
+    Decline,
 }
 
 #[derive(Clone, Debug)]
@@ -147,6 +167,8 @@ pub enum Jump {
     },
     Return(Option<LabelId>),
     Resume(Resume),
+    /// Resumes at the last of these labels that lies at or before the failed statement.
+    Restart(Vec<LabelId>),
     /// Returns from the routine.
     Leave,
     /// Ends the program.
@@ -173,7 +195,8 @@ impl Action {
     }
 
     pub fn raises(&self) -> bool {
-        matches!(self, Self::RequireResumed | Self::SetTrap(_, Trap::Off)) || self.exprs().into_iter().any(Expr::raises)
+        matches!(self, Self::RequireResumed | Self::SetTrap(_, Trap::Off | Trap::Back))
+            || self.exprs().into_iter().any(Expr::raises)
     }
 }
 
@@ -215,7 +238,7 @@ impl Stmt {
     pub fn raises(&self) -> bool {
         match &self.kind {
             StmtKind::Do(actions, _) => actions.iter().any(Action::raises),
-            StmtKind::Jump(Jump::Choose { .. } | Jump::Return(_) | Jump::Resume(_)) => true,
+            StmtKind::Jump(Jump::Choose { .. } | Jump::Return(_) | Jump::Resume(_) | Jump::Restart(_)) => true,
             _ => self.exprs().into_iter().any(Expr::raises),
         }
     }
@@ -226,18 +249,42 @@ impl Stmt {
             StmtKind::Jump(Jump::Goto(label) | Jump::Return(Some(label)) | Jump::Resume(Resume::At(label))) => {
                 vec![*label]
             }
+            StmtKind::Jump(Jump::Restart(labels)) => labels.clone(),
             StmtKind::Jump(Jump::Gosub { target, back }) => vec![*target, *back],
             StmtKind::Jump(Jump::Choose { targets, back, .. }) => targets.iter().chain(back).copied().collect(),
             _ => Vec::new(),
         }
     }
 
-    /// The handlers and event routines that it names.
+    /// The handlers and event routines that it names, and the labels that mark out its region.
     pub fn trap_targets(&self) -> impl Iterator<Item = LabelId> {
-        self.actions().iter().filter_map(|action| match action {
-            Action::SetTrap(_, Trap::Goto(label)) | Action::SetEventRoutine { routine: label, .. } => Some(*label),
-            _ => None,
+        self.actions().iter().flat_map(|action| match *action {
+            Action::SetTrap(_, Trap::Goto(label)) | Action::SetEventRoutine { routine: label, .. } => vec![label],
+            Action::Protect(Region { start, end, handler, after, .. }) => vec![start, end, handler, after],
+            _ => Vec::new(),
         })
+    }
+
+    pub fn region(&self) -> Option<Region> {
+        if let [Action::Protect(region)] = self.actions() { Some(*region) } else { None }
+    }
+
+    /// [`Self::exprs`], to change them.
+    pub fn exprs_mut(&mut self) -> Vec<&mut Expr> {
+        fn of_action(action: &mut Action) -> Vec<&mut Expr> {
+            match action {
+                Action::Assign(first, second) | Action::Swap(first, second) => vec![first, second],
+                Action::Let(_, value) | Action::Evaluate(value) => vec![value],
+                Action::Print { start, items } => [start].into_iter().chain(items).collect(),
+                _ => Vec::new(),
+            }
+        }
+        match &mut self.kind {
+            StmtKind::If { arms, .. } => arms.iter_mut().map(|arm| &mut arm.condition).collect(),
+            StmtKind::Jump(Jump::Choose { choice: value, .. } | Jump::End(Some(value))) => vec![value],
+            StmtKind::Do(actions, _) => actions.iter_mut().flat_map(of_action).collect(),
+            _ => Vec::new(),
+        }
     }
 
     pub fn blocks(&self) -> Vec<&[Self]> {
@@ -271,4 +318,12 @@ pub fn walk(block: &[Stmt]) -> impl Iterator<Item = &Stmt> {
             };
         }
     })
+}
+
+/// [`walk`], to change them.
+pub fn walk_mut(block: &mut [Stmt], visit: &mut impl FnMut(&mut Stmt)) {
+    for stmt in block {
+        visit(stmt);
+        stmt.blocks_mut().into_iter().for_each(|inner| walk_mut(inner, visit));
+    }
 }

@@ -119,7 +119,7 @@ impl CaseTest {
         Some(low?..=high?).filter(|range| is_plain && !range.is_empty())
     }
 
-    fn condition(self, selector: &Expr) -> Expr {
+    fn condition(self, selector: &Expr, compare: &impl Fn(Comparison, Expr, Expr) -> Expr) -> Expr {
         match self {
             Self::Is(comparison, value) => compare(comparison, selector.clone(), value),
             Self::Range(low, high) => binary(
@@ -143,12 +143,15 @@ pub fn leave_a_gap<'a>(ranges: impl Iterator<Item = &'a RangeInclusive<i32>>) ->
     ranges.map(|range| u64::from(range.end().abs_diff(*range.start())) + 1).sum::<u64>() <= u16::MAX.into()
 }
 
-fn any_of(tests: Vec<CaseTest>, selector: &Expr) -> Expr {
+/// Whether `selector` passes any of `tests`, where `compare` is the dialect's comparison.
+pub fn any_of(tests: Vec<CaseTest>, selector: &Expr, compare: impl Fn(Comparison, Expr, Expr) -> Expr) -> Expr {
     let patterns: Option<Vec<_>> = tests.iter().map(|test| test.pattern(selector.ty)).collect();
-    match patterns.filter(|ranges| selector.ty.is_integer() && !overlap(ranges.iter()) && leave_a_gap(ranges.iter())) {
+    match patterns.filter(|ranges| {
+        matches!(selector.ty, Type::I16 | Type::I32) && !overlap(ranges.iter()) && leave_a_gap(ranges.iter())
+    }) {
         Some(ranges) => Expr::new(Type::Bool, ExprKind::Matches(Box::new(selector.clone()), ranges)),
         None => {
-            let conditions = tests.into_iter().map(|test| test.condition(selector));
+            let conditions = tests.into_iter().map(|test| test.condition(selector, &compare));
             conditions.reduce(or_else).unwrap_or(Expr::literal(Type::Bool, Value::Bool(false)))
         }
     }
@@ -173,8 +176,12 @@ pub fn select(
         statements.push(site.with(StmtKind::Do(vec![Action::assign(kept.clone(), selector)], Skip::Onward)));
         kept.load()
     };
-    let arm =
-        |Case { site, tests, body }| Arm { site, condition: any_of(tests, &selector), enters_on_skip: true, body };
+    let arm = |Case { site, tests, body }| Arm {
+        site,
+        condition: any_of(tests, &selector, compare),
+        enters_on_skip: true,
+        body,
+    };
     let arms: Vec<Arm> = cases.into_iter().map(arm).collect();
     if arms.is_empty() {
         statements.extend(otherwise);

@@ -12,9 +12,13 @@ pub fn as_number(expr: Expr) -> Expr {
     if expr.ty == Type::Bool { convert(expr, Type::I16) } else { expr }
 }
 
-/// INTEGER for an INTEGER, else LONG.
+/// An integer as it is, and any other number as a LONG.
 pub fn as_whole(expr: Expr) -> Expr {
-    let ty = if matches!(expr.ty, Type::Bool | Type::I16) { Type::I16 } else { Type::I32 };
+    let ty = match expr.ty {
+        Type::Bool => Type::I16,
+        own if own.is_integer() => own,
+        _ => Type::I32,
+    };
     convert(expr, ty)
 }
 

@@ -15,6 +15,9 @@ pub fn with_value(expr: Expr, value: Option<Value>) -> Expr {
 }
 
 pub fn convert(value: &Value, ty: Type) -> Option<Value> {
+    if matches!(ty, Type::I8 | Type::Real(_)) {
+        return super::vax::converted(value, Type::Other, ty, false);
+    }
     macro_rules! convert {
         ($number:expr) => {
             match ty {
@@ -33,7 +36,7 @@ pub fn convert(value: &Value, ty: Type) -> Option<Value> {
         Value::Int(number) => convert!(number),
         Value::Float(number) => convert!(number),
         Value::Currency(units) => convert!(Currency(units)),
-        Value::Bytes(_) => None,
+        Value::Wide(_) | Value::Bytes(_) => None,
     }
 }
 
@@ -81,18 +84,12 @@ pub fn negate(value: &Value, ty: Type) -> Option<Value> {
         Value::Int(number) => convert(&Value::Int(number.checked_neg()?), ty),
         Value::Float(number) => Some(Value::Float(0.0 - number)),
         Value::Currency(units) => units.checked_neg().map(Value::Currency),
+        Value::Wide(units) => Some(Value::Wide(-units)).filter(|_| ty != Type::I64 || units != i64::MIN.into()),
         Value::Bool(_) | Value::Bytes(_) => None,
     }
 }
 
 pub fn compare(comparison: Comparison, left: &Expr, right: &Expr) -> Option<Value> {
     let order = left.known.as_ref()?.partial_cmp(right.known.as_ref()?)?;
-    Some(Value::Bool(match comparison {
-        Comparison::Equal => order.is_eq(),
-        Comparison::NotEqual => order.is_ne(),
-        Comparison::Less => order.is_lt(),
-        Comparison::LessOrEqual => order.is_le(),
-        Comparison::Greater => order.is_gt(),
-        Comparison::GreaterOrEqual => order.is_ge(),
-    }))
+    Some(Value::Bool(comparison.holds(order)))
 }

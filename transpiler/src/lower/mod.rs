@@ -5,6 +5,7 @@ pub mod control;
 mod convert;
 mod fold;
 mod operators;
+pub mod vax;
 
 pub use self::convert::{as_number, as_whole, convert, settled};
 pub use self::operators::{binary, compare, negate, not, or_else};

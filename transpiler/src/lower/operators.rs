@@ -3,15 +3,25 @@
 use super::convert::{NARROW_LATE, as_number, as_whole, convert};
 use super::fold::{self, with_value};
 use crate::ast::BinaryOp as Operator;
-use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Group, Intrinsic, Type, UnaryOp, Value, function, method};
+use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Group, Intrinsic, Real, Type, UnaryOp, Value, function, method};
 
-const FINITE: Intrinsic = function("finite").raising();
 const CONCAT: Intrinsic = function("concat").raising();
 /// Adding less than this to the largest SINGLE changes nothing, so it cannot overflow.
 const NEGLIGIBLE_AT_THE_LIMIT: f64 = 1e30;
 
-fn native(ty: Type, operator: BinaryOp, left: Expr, right: Expr) -> Expr {
+pub(super) fn native(ty: Type, operator: BinaryOp, left: Expr, right: Expr) -> Expr {
     Expr::new(ty, ExprKind::Binary(operator, Box::new(left), Box::new(right)))
+}
+
+/// What raises an error for a result that is too large for the real type `ty`.
+pub(super) fn range_check(ty: Type) -> Intrinsic {
+    let name = match ty {
+        Type::Real(Real::Single) => "single",
+        Type::Real(Real::Double) => "double",
+        Type::Real(Real::GFloat) => "gfloat",
+        _ => "finite",
+    };
+    function(name).raising()
 }
 
 fn is_pair(left: Type, right: Type, pair: (Type, Type)) -> bool {
@@ -35,7 +45,8 @@ fn outgrows_single(left: &Expr, right: &Expr) -> bool {
 pub fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
     match operator {
         Operator::Compare(comparison) => compare(comparison, left, right),
-        Operator::Add if left.ty == Type::Str => concat(left, right),
+        Operator::Identical => compare(Comparison::Equal, left, right),
+        Operator::Add if left.ty == Type::Str => concat(CONCAT, left, right),
         Operator::And | Operator::Or | Operator::Xor => logical(operator, left, right),
         Operator::Eqv => not(logical(Operator::Xor, left, right)),
         Operator::Imp => logical(Operator::Or, not(left), right),
@@ -65,7 +76,7 @@ pub fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
     }
 }
 
-fn arithmetic(operator: Operator, ty: Type, left: Expr, right: Expr) -> Expr {
+pub(super) fn arithmetic(operator: Operator, ty: Type, left: Expr, right: Expr) -> Expr {
     let (left, right) = (convert(left, ty), convert(right, ty));
     let known = fold::arithmetic(operator, &left, &right, ty);
     let (own, checked) = match operator {
@@ -105,7 +116,7 @@ fn magnitude(expr: &Expr) -> Option<f64> {
 /// The expression without its overflow check, and whether it had one.
 fn unchecked(expr: Expr) -> (Expr, bool) {
     match expr.kind {
-        ExprKind::Intrinsic(FINITE, mut operands) => (operands.remove(0), true),
+        ExprKind::Intrinsic(check, mut operands) if check == range_check(expr.ty) => (operands.remove(0), true),
         _ => (expr, false),
     }
 }
@@ -128,27 +139,27 @@ fn floating(operator: BinaryOp, left: Expr, right: Expr, is_known: bool) -> Expr
     match result.kind {
         // Rust would take two bare literals for DOUBLEs, and so miss the overflow.
         ExprKind::Binary(_, left, right) if both_literal => {
-            let typed = Expr::intrinsic(ty, FINITE.generic(), [*left]);
-            Expr::intrinsic(ty, FINITE, [native(ty, operator, typed, *right)])
+            let typed = Expr::intrinsic(ty, range_check(ty).generic(), [*left]);
+            Expr::intrinsic(ty, range_check(ty), [native(ty, operator, typed, *right)])
         }
-        _ => Expr::intrinsic(ty, FINITE, [result]),
+        _ => Expr::intrinsic(ty, range_check(ty), [result]),
     }
 }
 
-fn concat(left: Expr, right: Expr) -> Expr {
+pub(super) fn concat(joiner: Intrinsic, left: Expr, right: Expr) -> Expr {
     if let (Some(Value::Bytes(first)), Some(Value::Bytes(second))) = (&left.known, &right.known)
         && let Ok(joined) = basic_rt::prelude::concat(&[first, second])
     {
         return Expr::text(&*joined);
     }
     let parts = |expr: Expr| match expr.kind {
-        ExprKind::Intrinsic(CONCAT, mut operands) => match operands.remove(0).kind {
+        ExprKind::Intrinsic(used, mut operands) if used == joiner => match operands.remove(0).kind {
             ExprKind::Group(_, parts) => parts,
             _ => Vec::new(),
         },
         _ => vec![expr],
     };
-    Expr::intrinsic(Type::Str, CONCAT, [Expr::group(Group::Slice, [parts(left), parts(right)].concat())])
+    Expr::intrinsic(Type::Str, joiner, [Expr::group(Group::Slice, [parts(left), parts(right)].concat())])
 }
 
 pub fn compare(comparison: Comparison, left: Expr, right: Expr) -> Expr {
@@ -160,7 +171,7 @@ pub fn compare(comparison: Comparison, left: Expr, right: Expr) -> Expr {
 }
 
 /// BASIC evaluates both sides. Rust's `&&` and `||` serve where nobody could tell.
-fn logical(operator: Operator, left: Expr, right: Expr) -> Expr {
+pub(super) fn logical(operator: Operator, left: Expr, right: Expr) -> Expr {
     let (left, right) = if (left.ty, right.ty) == (Type::Bool, Type::Bool) {
         (left, right)
     } else {

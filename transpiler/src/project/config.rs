@@ -19,6 +19,7 @@ pub struct Config {
     pub dialect: Option<Dialect>,
     pub encoding: Option<Encoding>,
     pub include_folders: Vec<PathBuf>,
+    pub logicals: Vec<(String, PathBuf)>,
 }
 
 /// Where in the text, and what is wrong there.
@@ -30,6 +31,15 @@ fn text<'a>(value: &'a Spanned<DeValue>) -> Result<&'a str, Fault> {
 
 fn named<T: Named>(value: &Spanned<DeValue>) -> Result<Option<T>, Fault> {
     T::from_name(text(value)?).map(Some).map_err(|message| (value.span(), message))
+}
+
+/// One folder or a list of them, each from `base`.
+fn folders(value: &Spanned<DeValue>, base: &Path) -> Result<Vec<PathBuf>, Fault> {
+    let folder = |entry| {
+        let path = base.join(text(entry)?.replace('\\', "/"));
+        if path.is_dir() { Ok(path) } else { Err((entry.span(), format!("there is no folder `{}`", path.display()))) }
+    };
+    value.get_ref().as_array().map_or(std::slice::from_ref(value), |list| list).iter().map(folder).collect()
 }
 
 /// The folder of `source` and those above it. They stay relative where they can, for the messages.
@@ -63,17 +73,21 @@ impl Config {
             match &**key.get_ref() {
                 "dialect" => config.dialect = named(value)?,
                 "encoding" => config.encoding = named(value)?,
-                "include" => {
-                    let list = value.get_ref().as_array().map_or(std::slice::from_ref(value), |list| list);
-                    for entry in list {
-                        let path = folder.join(text(entry)?.replace('\\', "/"));
-                        if !path.is_dir() {
-                            return Err((entry.span(), format!("there is no folder `{}`", path.display())));
-                        }
-                        config.include_folders.push(path);
+                "include" => config.include_folders = folders(value, folder)?,
+                "logicals" => {
+                    let table = value
+                        .get_ref()
+                        .as_table()
+                        .ok_or_else(|| (value.span(), "expected a table of names".to_owned()))?;
+                    for (name, value) in table {
+                        config
+                            .logicals
+                            .extend(folders(value, folder)?.into_iter().map(|path| (name.get_ref().to_string(), path)));
                     }
                 }
-                other => return Err((key.span(), format!("`{other}` is not one of dialect, encoding, include"))),
+                other => {
+                    return Err((key.span(), format!("`{other}` is not one of dialect, encoding, include, logicals")));
+                }
             }
         }
         Ok(config)

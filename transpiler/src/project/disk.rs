@@ -3,22 +3,30 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::vms::Listings;
 use crate::source::{Includes, SourceFile};
 
 /// Looks for an include beside the file that names it, then in each of `folders`.
 ///
 /// Letter case does not matter, and `\` parts folders. Where the path leads
 /// nowhere, as `C:\QB\INC\QB.BI` will, the bare file name is tried.
+///
+/// A VMS name such as `SOURCE:[GL.OPEN]CHART.HB` goes by `logicals`. If its device is not among those, the only
+/// file of that name anywhere under `folders` serves too.
 #[derive(Clone, Debug, Default)]
 pub struct Disk {
     /// Tried in order.
     pub folders: Vec<PathBuf>,
+    /// VMS logical names, each with a folder that it stands for. A name that comes again is a search list.
+    pub logicals: Vec<(String, PathBuf)>,
+    pub(super) listings: Listings,
 }
 
-fn entry(folder: PathBuf, name: &str) -> Option<PathBuf> {
-    let exact = folder.join(name);
-    if exact.exists() {
-        return Some(exact);
+pub(super) fn entry(folder: PathBuf, name: &str) -> Option<PathBuf> {
+    if let Some(usual) =
+        [name, &name.to_lowercase()].map(|name| folder.join(name)).into_iter().find(|path| path.exists())
+    {
+        return Some(usual);
     }
     let entries = folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
     entries
@@ -48,6 +56,11 @@ impl Disk {
 impl Includes for Disk {
     fn load(&self, name: &str, from: &Path) -> io::Result<SourceFile> {
         let path = self.find(name, from).ok_or(io::ErrorKind::NotFound)?;
+        Ok(SourceFile { bytes: std::fs::read(&path)?, path })
+    }
+
+    fn load_vms(&self, name: &str, from: &Path) -> io::Result<SourceFile> {
+        let path = self.find_vms(name, from)?;
         Ok(SourceFile { bytes: std::fs::read(&path)?, path })
     }
 }

@@ -17,3 +17,4 @@ mod runtime;
 pub mod settings;
 #[cfg(feature = "cli")]
 pub mod toolchain;
+mod vms;

@@ -6,6 +6,7 @@ use super::config::Config;
 use super::disk::Disk;
 use super::error::Error;
 use super::mak;
+use super::vms::Listings;
 use crate::{Dialect, Encoding, Options, SourceFile, States};
 
 /// From flags, a builder or a macro's attributes. `bas2rs.toml` fills in what is `None`.
@@ -16,6 +17,7 @@ pub struct Settings {
     pub include_folders: Vec<PathBuf>,
     pub states: States,
     pub allow_unsupported: bool,
+    pub listings: Listings,
 }
 
 /// All that translating one program takes.
@@ -55,7 +57,11 @@ impl Settings {
             states: self.states,
             allow_unsupported: self.allow_unsupported,
         };
-        let includes = Disk { folders: [self.include_folders.clone(), config.include_folders].concat() };
+        let includes = Disk {
+            folders: [self.include_folders.clone(), config.include_folders].concat(),
+            logicals: config.logicals,
+            listings: self.listings.clone(),
+        };
         Ok(Loaded { modules, options, includes, consulted: Vec::from_iter(config.path) })
     }
 }

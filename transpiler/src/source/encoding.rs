@@ -1,5 +1,6 @@
 //! From the bytes of a source file to its text.
 
+use basic_rt::CodePage;
 use yore::code_pages::{CP437, CP850, CP1252};
 
 use crate::named::Named;
@@ -12,7 +13,7 @@ const TOKENISED_MARKS: [u8; 2] = [0xFF, 0xFE];
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Encoding {
-    /// What a byte-order mark says, else UTF-8 if the file is valid as that, else code page 437.
+    /// What a byte-order mark says, else UTF-8 if the file is valid as that, else the dialect's own code page.
     #[default]
     Auto,
     /// UTF-8.
@@ -23,11 +24,17 @@ pub enum Encoding {
     Cp850,
     /// The code page of Windows in both.
     Windows1252,
+    /// The DEC Multinational Character Set, of VMS.
+    Multinational,
 }
 
 impl Named for Encoding {
     const NAMES: &[(&str, Self, &str)] = &[
-        ("auto", Self::Auto, "What a byte-order mark says, else UTF-8 if the file is valid as that, else cp437"),
+        (
+            "auto",
+            Self::Auto,
+            "What a byte-order mark says, else UTF-8 if the file is valid as that, else cp437, or dec-mcs for vax",
+        ),
         ("utf-8", Self::Utf8, "Unicode"),
         ("utf8", Self::Utf8, ""),
         ("cp437", Self::Cp437, "DOS, United States"),
@@ -38,17 +45,27 @@ impl Named for Encoding {
         ("windows-1252", Self::Windows1252, "Windows, western"),
         ("cp1252", Self::Windows1252, ""),
         ("latin1", Self::Windows1252, ""),
+        ("dec-mcs", Self::Multinational, "DEC Multinational"),
     ];
 }
 
 /// Why a file is no source text: a message and a hint.
 pub(crate) type NotText = (&'static str, &'static str);
 
+fn before_ctrl_z(bytes: &[u8]) -> &[u8] {
+    bytes.split(|&byte| char::from(byte) == CTRL_Z).next().unwrap_or_default()
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
 }
 
 impl Encoding {
+    /// Settles [`Self::Auto`] on `own`, if `bytes` are no UTF-8.
+    pub(crate) fn or(self, own: Self, bytes: &[u8]) -> Self {
+        if self == Self::Auto && str::from_utf8(before_ctrl_z(bytes)).is_err() { own } else { self }
+    }
+
     /// The text up to any Ctrl-Z, with LF ending every line.
     pub(crate) fn decode(self, bytes: &[u8]) -> Result<String, NotText> {
         let text = self.characters(bytes)?;
@@ -76,13 +93,14 @@ impl Encoding {
             }
             _ => (self, bytes),
         };
-        let before_ctrl_z = bytes.split(|&byte| char::from(byte) == CTRL_Z).next().unwrap_or_default();
-        Ok(match (encoding, str::from_utf8(before_ctrl_z)) {
+
+        Ok(match (encoding, str::from_utf8(before_ctrl_z(bytes))) {
             (Self::Auto | Self::Utf8, Ok(text)) => text.to_owned(),
             (Self::Utf8, Err(_)) => {
                 return Err(("this file is not valid UTF-8", "name its encoding with `--encoding`"));
             }
             (Self::Auto | Self::Cp437, _) => CP437.decode(bytes).into_owned(),
+            (Self::Multinational, _) => CodePage::Multinational.decode(bytes),
             (Self::Cp850, _) => CP850.decode(bytes).into_owned(),
             (Self::Windows1252, _) => CP1252.decode(bytes).into_owned(),
         })

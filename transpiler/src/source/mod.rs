@@ -20,6 +20,11 @@ pub struct SourceFile {
 pub trait Includes: Sync {
     /// The file that `name` means where the file at `from` says it.
     fn load(&self, name: &str, from: &Path) -> io::Result<SourceFile>;
+
+    /// The same for a VMS file name, such as `SOURCE:[GL.OPEN]CHART.HB`.
+    fn load_vms(&self, name: &str, from: &Path) -> io::Result<SourceFile> {
+        self.load(name, from)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,11 +74,14 @@ impl SourceMap {
     /// A file that is included again keeps its id.
     pub fn add(&mut self, path: &Path, text: String) -> FileId {
         let known = self.files.iter().position(|file| file.path == path && file.text == text);
-        FileId(known.unwrap_or_else(|| {
-            let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-            self.files.push(Text { path: path.to_owned(), text, line_starts });
-            self.files.len() - 1
-        }))
+        known.map_or_else(|| self.add_anew(path, text), FileId)
+    }
+
+    /// For code that is included again, so that each copy has lines of its own.
+    pub fn add_anew(&mut self, path: &Path, text: String) -> FileId {
+        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        self.files.push(Text { path: path.to_owned(), text, line_starts });
+        FileId(self.files.len() - 1)
     }
 
     pub fn file(&self, id: FileId) -> &Text {

@@ -26,13 +26,16 @@ impl Takes<Self> for Str {
 
 /// The bounds in a MAT statement. The array may not grow past the size that its DIM gave it.
 pub fn mat_shape<T: Clone + Default>(array: &mut Array<T>, upper_bounds: &[i32]) -> Result {
-    let grid = Grid::of(array)?;
+    reshape(array, counts_to(Grid::of(array)?, upper_bounds)?)
+}
+
+fn counts_to(grid: Grid, upper_bounds: &[i32]) -> Result<(usize, usize)> {
     let counts = match (grid.rank, upper_bounds) {
         (1, &[rows]) => grid.rows.count_to(rows).zip(Some(1)),
         (2, &[rows, columns]) => grid.rows.count_to(rows).zip(grid.columns.count_to(columns)),
         _ => return Err(DIMENSION_ERROR),
     };
-    reshape(array, counts.ok_or(SUBSCRIPT_OUT_OF_RANGE)?)
+    counts.ok_or(SUBSCRIPT_OUT_OF_RANGE)
 }
 
 /// `MAT A = ZER`.
@@ -61,6 +64,14 @@ pub fn mat_nul(array: &mut Array<Str>) -> Result {
 pub fn mat_map<S: Clone, T: Clone + Default>(array: &Array<S>, change: impl Fn(S) -> Result<T>) -> Result<Array<T>> {
     let grid = Grid::of(array)?;
     built(grid.rank, grid.counts(), |row, column| change(array.elements()[grid.offset(row, column)].clone()))
+}
+
+/// A copy of the cells up to these bounds, for MAT PRINT.
+pub fn mat_corner<T: Clone + Default>(array: &Array<T>, upper_bounds: &[i32]) -> Result<Array<T>> {
+    let grid = Grid::of(array)?;
+    let (rows, columns) = counts_to(grid, upper_bounds)?;
+    require(rows <= grid.rows.count && columns <= grid.columns.count, SUBSCRIPT_OUT_OF_RANGE)?;
+    built(grid.rank, (rows, columns), |row, column| Ok(array.elements()[grid.offset(row, column)].clone()))
 }
 
 /// The array in another numeric type.

@@ -78,6 +78,10 @@ impl Seek {
         Self::decimal_key(number, relation, value.into(), 0)
     }
 
+    pub fn decimal(number: i32, relation: Relation, value: crate::vax::Decimal) -> Self {
+        Self::decimal_key(number, relation, value.units(), value.places())
+    }
+
     pub fn decimal_key(number: i32, relation: Relation, units: i128, places: u8) -> Self {
         Self::new(Target::Key(number, relation, KeyValue::Number { units, places }))
     }

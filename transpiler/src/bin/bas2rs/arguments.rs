@@ -15,7 +15,7 @@ Exit status:
   2  wrong call, or a file cannot be read or written
   3  the Rust toolchain is missing, or rejected the translation
 
-A bas2rs.toml beside the sources, or in a folder above them, can hold `dialect`, `encoding` and `include`.";
+A bas2rs.toml beside the sources, or in a folder above them, can hold `dialect`, `encoding`, `include` and `logicals`.";
 
 /// Turns legacy BASIC into Rust that behaves the same
 #[derive(Parser)]
@@ -118,7 +118,7 @@ pub struct Reading {
 impl Reading {
     pub fn settings(self) -> Settings {
         let Self { dialect, include_folders, encoding, states, allow_unsupported } = self;
-        Settings { dialect, encoding, include_folders, states, allow_unsupported }
+        Settings { dialect, encoding, include_folders, states, allow_unsupported, ..Settings::default() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::dialect::builtin::Gives::{A, Nothing, Same};
 use crate::dialect::builtin::Parameter::{Channel, Float, Maybe, OneOf, To, Whole};
-use crate::dialect::builtin::{Builtin, Does, Gives, Parameter, Special};
+use crate::dialect::builtin::{Builtin, Does, Gives, Parameter, Special, conversion, row, unsupported};
 use crate::ir::Type::{Bool, Currency, F32, F64, I16, I32, Str};
 use crate::ir::{Feature, Intrinsic, function, method, runtime};
 
@@ -12,20 +12,8 @@ const FLOATS: Parameter = OneOf(&[F32, F64]);
 const INTEGERS: Parameter = OneOf(&[I16, I32]);
 const NUMBER: Parameter = OneOf(&[I16, I32, F32, F64, Currency]);
 
-const fn row(name: &'static str, parameters: &'static [Parameter], gives: Gives, calls: Intrinsic) -> Builtin {
-    Builtin { name, parameters, gives, does: Does::Call(calls) }
-}
-
-const fn conversion(name: &'static str, parameters: &'static [Parameter]) -> Builtin {
-    Builtin { name, parameters, gives: Same, does: Does::Convert }
-}
-
 const fn special(name: &'static str, gives: Gives, special: Special) -> Builtin {
     Builtin { name, parameters: &[], gives, does: Does::Special(special) }
-}
-
-const fn unsupported(name: &'static str, gives: Gives) -> Builtin {
-    Builtin { name, parameters: &[], gives, does: Does::Unsupported }
 }
 
 const TO_BYTES: Intrinsic = function("to_bytes").generic();

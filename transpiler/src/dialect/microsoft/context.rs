@@ -6,11 +6,9 @@ use super::words::Words;
 use crate::ast::{Event, StatementKind, Switch};
 use crate::diagnostic::Problem;
 use crate::dialect::builtin::{Does, Gives};
+use crate::dialect::syntax::{MAX_NESTING, MAX_OPERATORS, too_complex};
 use crate::source::Span;
 
-/// Both are far beyond what fits on BASIC's 255-column line, and within what rustc can nest.
-const MAX_NESTING: usize = 128;
-const MAX_OPERATORS: usize = 400;
 const UNSUPPORTED_EVENTS: [&str; 6] = ["KEY", "COM", "PEN", "PLAY", "STRIG", "SIGNAL"];
 
 pub fn resolve(words: &Words, tokens: &[Spanned]) -> Result<Vec<Spanned>, Problem> {
@@ -53,8 +51,7 @@ fn check_complexity(statement: &[Spanned]) -> Result<(), Problem> {
             _ => {}
         }
         if depth > MAX_NESTING || operators > MAX_OPERATORS {
-            let limits = format!("the limits are {MAX_NESTING} levels of parentheses and {MAX_OPERATORS} operators");
-            return Err(Problem::error(*span, "Expression too complex").label(limits).hint("split it into statements"));
+            return Err(too_complex(*span));
         }
     }
     Ok(())

@@ -9,6 +9,7 @@ use super::token::{KEYWORDS, Keyword, Spanned, Token};
 use super::words::Words;
 use crate::ast::{CaseTest, Comparison, Expr, ExprKind, ProcedureKind, Signature, Statement, StatementKind};
 use crate::diagnostic::Problem;
+use crate::dialect::syntax::expectation;
 use crate::source::Span;
 
 pub struct ParsedLine {
@@ -88,10 +89,10 @@ fn describe(error: ParseError<usize, Token, Problem>, line: &LexedLine, statemen
             Problem::syntax(at(start, end), format!("{stray:?} cannot stand outside a string or a comment"))
         }
         ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
-            Problem::syntax(at(start, end), expectation(&expected))
+            Problem::syntax(at(start, end), expectation(&expected, ":"))
         }
         ParseError::UnrecognizedEof { location, expected } => {
-            Problem::syntax(at(location, location), expectation(&expected))
+            Problem::syntax(at(location, location), expectation(&expected, ":"))
         }
         ParseError::ExtraToken { token: (start, _, end) } => {
             Problem::syntax(at(start, end), "expected the end of the statement")
@@ -108,30 +109,4 @@ fn describe(error: ParseError<usize, Token, Problem>, line: &LexedLine, statemen
         }
         _ => problem,
     }
-}
-
-/// Turns the terminals that would have been accepted into a few words.
-fn expectation(terminals: &[String]) -> String {
-    const OPERATORS: [&str; 14] =
-        ["^", "*", "/", "\\\\", "MOD", "+", "-", "=", "relation", "AND", "OR", "XOR", "EQV", "IMP"];
-    let mut terminals: Vec<&str> = terminals.iter().map(|terminal| terminal.trim_matches('"')).collect();
-    if terminals.contains(&"DIM") {
-        return "expected a statement".into();
-    }
-    if terminals.contains(&"NOT") {
-        return "expected an expression".into();
-    }
-    if terminals.contains(&":") {
-        return "expected the end of the statement".into();
-    }
-    if terminals.contains(&"^") {
-        terminals.retain(|terminal| !OPERATORS.contains(terminal) && !matches!(*terminal, "(" | "."));
-    }
-    let wording = |terminal: &&str| match *terminal {
-        "name" | "number" | "string" => format!("a {terminal}"),
-        "relation" => "a comparison".into(),
-        "event" => "an event".into(),
-        _ => format!("`{terminal}`"),
-    };
-    format!("expected {}", terminals.iter().map(wording).collect::<Vec<_>>().join(" or "))
 }

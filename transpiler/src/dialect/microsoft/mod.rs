@@ -18,30 +18,37 @@ lalrpop_util::lalrpop_mod!(
     "/dialect/microsoft/grammar.rs"
 );
 
-use std::path::PathBuf;
-
 use self::builtins::{
     CONSOLE, FILES, NUMBERS, PDS_ADDITIONS, PDS_UNSUPPORTED, STRINGS, SYSTEM, UNSUPPORTED, VARIABLES_AND_ERRORS,
 };
 use self::line::ParsedLine;
 use self::words::Words;
 use super::Rules;
+use super::including::Reading;
 use crate::ast::{Module, Statement, StatementKind};
 use crate::diagnostic::Problem;
-use crate::source::{Encoding, Includes, SourceFile, SourceMap, Span};
+use crate::emit::Target;
+use crate::source::{Encoding, Includes, SourceFile, Span};
 
-const MAX_INCLUDE_DEPTH: usize = 32;
-/// Bounds the growth of files that each include the next twice.
-const MAX_INCLUDES: usize = 4096;
+const TARGET: Target = Target {
+    prelude: "prelude",
+    dialect: "QB45",
+    feature: None,
+    code_page: "Cp437",
+    own_types: "",
+    host_types: &[],
+    unsupported: 73,
+    not_supplied: 35,
+};
 
 pub static QB45: Rules = Rules {
-    runtime: "QB45",
+    target: TARGET,
     has_pds_extensions: false,
     builtins: &[NUMBERS, STRINGS, VARIABLES_AND_ERRORS, CONSOLE, FILES, SYSTEM, UNSUPPORTED],
 };
 
 pub static PDS: Rules = Rules {
-    runtime: "PDS",
+    target: Target { dialect: "PDS", ..TARGET },
     has_pds_extensions: true,
     builtins: &[
         PDS_ADDITIONS,
@@ -60,19 +67,13 @@ pub struct Parser<'a> {
     words: Words,
     encoding: Encoding,
     includes: &'a dyn Includes,
-    /// The file being read, after those that include it.
-    reading: Vec<PathBuf>,
-    /// One entry for each `$INCLUDE` that found its file.
-    pub included_files: Vec<PathBuf>,
     statements: Vec<Statement>,
-    pub sources: SourceMap,
-    pub problems: Vec<Problem>,
+    pub reading: Reading,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(rules: &Rules, encoding: Encoding, includes: &'a dyn Includes) -> Self {
-        let (reading, included_files, statements, sources, problems) = Default::default();
-        Self { words: Words::of(rules), encoding, includes, reading, included_files, statements, sources, problems }
+        Self { words: Words::of(rules), encoding, includes, statements: Vec::new(), reading: Reading::default() }
     }
 
     pub fn module(&mut self, source: &SourceFile) -> Module {
@@ -83,26 +84,21 @@ impl<'a> Parser<'a> {
 
     /// Adds the file's statements, and gives the span of its last line.
     fn read(&mut self, source: &SourceFile) -> Span {
-        let decoded = self.encoding.decode(&source.bytes);
-        let file = self.sources.add(&source.path, decoded.clone().unwrap_or_default());
+        let file = self.reading.enter(source, self.encoding, false);
         let mut end = Span { file, ..Span::default() };
-        if let Err((message, hint)) = decoded {
-            self.problems.push(Problem::error(end, message).hint(hint));
-        }
-        self.reading.push(source.path.clone());
-        for line in file::parse(&self.words, file, &self.sources.file(file).text) {
+        for line in file::parse(&self.words, file, &self.reading.sources.file(file).text) {
             if !line.statements.is_empty() {
                 end = line.lexed.span;
             }
             self.add_line(line);
         }
-        self.reading.pop();
+        self.reading.leave();
         end
     }
 
     fn add_line(&mut self, ParsedLine { lexed, mut statements, problems }: ParsedLine) {
         use StatementKind::{BlankLine, Case, Comment, Else, ElseIf, EndOfLine, If, Label, Nothing, Procedure};
-        self.problems.extend(problems);
+        self.reading.problems.extend(problems);
         if lexed.labels.is_empty() && lexed.tokens.is_empty() && lexed.comment.is_none() {
             self.statements.push(Statement { kind: BlankLine, span: lexed.span });
         }
@@ -133,11 +129,12 @@ impl<'a> Parser<'a> {
                     argument.trim_start().strip_prefix(':').and_then(|rest| rest.trim_start().strip_prefix('\''));
                 let Some((name, after)) = quoted.and_then(|quoted| quoted.split_once('\'')) else {
                     return self
+                        .reading
                         .problems
                         .push(Problem::error(span, "$Metacommand error").hint("write `$INCLUDE: 'NAME.BI'`"));
                 };
                 if let Err(problem) = self.include(name.trim(), span) {
-                    self.problems.push(problem);
+                    self.reading.problems.push(problem);
                 }
                 rest = after;
             } else if let Some(word) =
@@ -149,23 +146,8 @@ impl<'a> Parser<'a> {
     }
 
     fn include(&mut self, name: &str, span: Span) -> Result<(), Problem> {
-        let source =
-            self.includes.load(name, &self.sources.file(span.file).path).map_err(|error| match error.kind() {
-                std::io::ErrorKind::NotFound => Problem::error(span, "File not found")
-                    .label(format!("there is no `{name}` beside this file"))
-                    .hint("name the folder that holds it with `-I`"),
-                _ => Problem::error(span, "Path/File access error").label(format!("`{name}`: {error}")),
-            })?;
-        self.included_files.push(source.path.clone());
-        if let Some(start) = self.reading.iter().position(|open| *open == source.path) {
-            let cycle: Vec<_> =
-                self.reading[start..].iter().chain([&source.path]).map(|path| path.to_string_lossy()).collect();
-            return Err(Problem::error(span, "a file includes itself").label(cycle.join(" includes ")));
-        }
-        if self.reading.len() > MAX_INCLUDE_DEPTH || self.included_files.len() > MAX_INCLUDES {
-            let limits = format!("the limits are {MAX_INCLUDE_DEPTH} levels and {MAX_INCLUDES} includes in a program");
-            return Err(Problem::error(span, "Too many files").label(limits));
-        }
+        let loaded = self.includes.load(name, &self.reading.sources.file(span.file).path);
+        let source = self.reading.admit(name, span, loaded, "name the folder that holds it with `-I`")?;
         self.read(&source);
         Ok(())
     }

@@ -18,11 +18,11 @@ use self::workspace::Package;
 use super::error::Error;
 use super::programs::{Listed, find_programs};
 use super::settings::Settings;
+use crate::Translation;
 use crate::emit::files::{self, Crate, SIGNPOST};
 use crate::handlers::{self, ErrorMap};
 use crate::source::{FileId, SourceMap};
 use crate::translate::{Analysis, translate_with};
-use crate::{Severity, Translation};
 
 /// Hears of the work as it goes on, from several threads.
 pub trait Progress: Sync {
@@ -70,8 +70,7 @@ struct Text {
 
 fn generate(analysis: &mut Analysis) -> (SourceMap, ErrorMap, Option<Crate>) {
     // What is merely unsupported leaves the flow of control whole.
-    let is_whole =
-        analysis.problems.iter().all(|problem| problem.severity == Severity::Warning || problem.obstacle.is_some());
+    let is_whole = !analysis.has_faults();
     let handlers_nest = analysis.dialect.rules().has_pds_extensions;
     let error_map = if is_whole { handlers::map(&analysis.program, handlers_nest) } else { ErrorMap::default() };
     let comments = files::take_included_comments(&mut analysis.program);

@@ -2,14 +2,12 @@
 
 use super::{Checked, Checker};
 use crate::ast::{self, LoopTest, Name, Path, Segment};
+use crate::check::{MAX_DEPTH, too_deep};
 use crate::diagnostic::Problem;
 use crate::ir::{Arm, Expr, Jump, Site, Stmt, StmtKind, Type, VariableId};
 use crate::lower;
 use crate::lower::control::{self, Case, CaseTest, For, Loop};
 use crate::source::Span;
-
-/// Deeper than any real program, and shallower than rustc's own limit.
-const MAX_DEPTH: usize = 100;
 
 enum Block {
     /// Until its ELSE, the last arm is the one being read.
@@ -69,7 +67,7 @@ impl Block {
 impl Checker<'_> {
     fn open_block(&mut self, span: Span, block: Block) {
         if self.blocks.open.len() == MAX_DEPTH {
-            self.report(Problem::error(span, "Program too complex").label(format!("blocks may nest {MAX_DEPTH} deep")));
+            self.report(too_deep(span));
         }
         let before = std::mem::take(&mut self.blocks.current);
         self.blocks.open.push(Open { block, span, before });

@@ -76,8 +76,8 @@ impl Checker<'_> {
 
     /// `None` unless every bound is a constant.
     pub(super) fn constant_bounds(&mut self, name: &Name, bounds: &[[Expr; 2]]) -> Checked<Option<Bounds>> {
-        let known = |bound: &Expr| i16::try_from(bound.known_integer()?).ok();
-        let bounds: Option<Bounds> = bounds.iter().map(|[lower, upper]| known(lower).zip(known(upper))).collect();
+        let bounds: Option<Bounds> =
+            bounds.iter().map(|[lower, upper]| lower.known_integer().zip(upper.known_integer())).collect();
         if bounds.iter().flatten().any(|(lower, upper)| lower > upper) {
             return self.fail(
                 Problem::error(name.span, "Subscript out of range").label("a lower bound is above its upper bound"),

@@ -164,17 +164,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn new_routine(&mut self, name: &str, kind: RoutineKind) -> RoutineId {
-        let (comments, parameters, body) = Default::default();
-        self.program.add(Routine {
-            name: name.to_owned(),
-            comments,
-            kind,
-            module: self.module.id,
-            line: self.site.line,
-            parameters,
-            result: None,
-            body,
-        })
+        self.program.add(Routine::new(name, kind, self.module.id, self.site.line))
     }
 
     pub(super) fn locate(&mut self, located: Located) {

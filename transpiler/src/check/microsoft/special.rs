@@ -98,7 +98,7 @@ impl Checker<'_> {
             WholeArray::Field(bounds) => {
                 let index = dimension.known_integer().and_then(|number| usize::try_from(number - 1).ok());
                 Ok(match index.and_then(|index| bounds.get(index)) {
-                    Some(&(lower, upper)) => Expr::integer(if is_lower { lower } else { upper }),
+                    Some(&(lower, upper)) => Expr::literal(Type::I16, Value::Int(if is_lower { lower } else { upper })),
                     None => self.unsupported(array.span, "a computed dimension of an array inside a record", Type::I16),
                 })
             }

@@ -7,7 +7,7 @@ use crate::diagnostic::Problem;
 use crate::ir::{Access, Action, ArrayKind, Expr, Group, Owner, Type, Variable, VariableId, element_count, method};
 use crate::source::Span;
 
-const IMPLICIT_UPPER_BOUND: i16 = 10;
+const IMPLICIT_UPPER_BOUND: i32 = 10;
 const MAX_DIMENSIONS: usize = 60;
 /// In bytes as a file would hold them. DOS had far less.
 const MAX_STATIC_ARRAY: usize = 1 << 26;
@@ -139,8 +139,8 @@ impl Checker<'_> {
             let problem = self.undefined_array(name);
             return self.fail(problem.label("in a procedure that is not STATIC, an array needs DIM or SHARED"));
         }
-        let array =
-            (rank > 0).then(|| ArrayKind::Static(vec![(self.settings.lowest_subscript, IMPLICIT_UPPER_BOUND); rank]));
+        let array = (rank > 0)
+            .then(|| ArrayKind::Static(vec![(self.settings.lowest_subscript.into(), IMPLICIT_UPPER_BOUND); rank]));
         let ty = self.implied_type(name);
         self.new_variable(&Declarator { name: name.clone(), bounds: None, as_type: None }, ty, array, owner)
     }
@@ -235,7 +235,7 @@ impl Checker<'_> {
             Some(ArrayKind::Dynamic) if is_dim && declarator.as_type.is_some() && !entry.has_as_clause => {
                 self.fail(Problem::error(name.span, "AS clause required on first declaration"))
             }
-            Some(ArrayKind::Dynamic) => Ok(entry.variable),
+            Some(_) => Ok(entry.variable),
         }
     }
 
