@@ -253,3 +253,72 @@ fn a_routine_that_is_not_supplied_is_error_35() {
     program.run().unwrap();
     assert_eq!((program.filled().unwrap_err().end_status(), screen.take()), (Some(0), "done\n".into()));
 }
+
+basic! {
+    #[dialect = "vax"]
+    mod stock r#"
+        SUB OPEN_STOCK
+            MAP (STOCK) STRING CODE = 4, DECIMAL(7,2) PRICE
+            OPEN "stock" AS FILE #1%, ORGANIZATION INDEXED FIXED, MAP STOCK, PRIMARY KEY CODE
+        END SUB
+
+        SUB ADD (STRING NEW_CODE, DECIMAL(7,2) NEW_PRICE)
+            MAP (STOCK) STRING CODE = 4, DECIMAL(7,2) PRICE
+            CODE = NEW_CODE \ PRICE = NEW_PRICE
+        100 PUT #1%
+        END SUB
+
+        FUNCTION STRING QUOTE (STRING WANTED)
+            EXTERNAL LONG FUNCTION SMG$PUT_LINE
+            MAP (STOCK) STRING CODE = 4, DECIMAL(7,2) PRICE
+            WHEN ERROR IN
+                GET #1%, KEY #0% EQ WANTED
+                S% = SMG$PUT_LINE(ASCII(WANTED) BY VALUE)
+            USE
+                CONTINUE IF ERR = 250%
+                EXIT FUNCTION "none"
+            END WHEN
+        END FUNCTION CODE + FORMAT$(PRICE, " $$#.##")
+    "#
+}
+
+#[test]
+fn vax_units_share_their_maps_and_files_between_calls() {
+    struct Screen;
+    impl stock::Foreign for Screen {
+        fn smg_put_line(&mut self, first_byte: i32) -> Result<i32, Error> {
+            assert_eq!(first_byte, 0xE9, "the text is in the DEC Multinational set");
+            Err(Error::from_code(5))
+        }
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let open = || {
+        let mut program = stock::Program::with_host(Host::new().root(folder.path()));
+        program.open_stock().map(|()| program).unwrap()
+    };
+    let (mut program, price) = (open(), stock::Decimal::new(1250, 2));
+    program.add("étui", price).unwrap();
+    let twice = program.add("étui", price).unwrap_err();
+    assert_eq!((twice.code(), twice.erl(), twice.routine()), (134, 100, Some("ADD")));
+    assert_eq!([program.quote("é").unwrap(), program.quote("z").unwrap()], ["étui $12.50", "none"]);
+    drop(program);
+
+    let mut program = open().with_foreign(Screen);
+    assert_eq!((program.quote("é").unwrap(), program.price()), ("none".into(), price));
+}
+
+#[test]
+fn a_vax_block_captures_variables() {
+    let (mut share, parts) = (9, 0);
+    basic! {
+        #[dialect = "vax"]
+        [mut share, parts]
+        WHEN ERROR IN
+            share% = share% / parts%
+        USE
+            share% = -ERR
+        END WHEN
+    }
+    .unwrap();
+    assert_eq!(share, -61);
+}

@@ -1,5 +1,6 @@
 //! Each form of `basic!`, its compile errors, and when Cargo translates again.
 
+mod built;
 mod rebuilds;
 
 use basic_macro::basic;
@@ -79,5 +80,18 @@ fn another_macro_can_pass_the_basic_on() {
 
 #[test]
 fn faults_are_compile_errors() {
-    trybuild::TestCases::new().compile_fail("../../tests/macro_forms/errors/*.rs");
+    let (repository, out) = (built::repository(), tempfile::tempdir().unwrap());
+    for name in ["attributes", "captures", "string_and_file", "tokens", "warning"] {
+        let source = format!("tests/macro_forms/errors/{name}.rs");
+        let mut rustc = std::process::Command::new("rustc");
+        rustc.current_dir(&repository).args(&*built::FLAGS).args(["--edition=2024", "--emit=metadata", &source]);
+        let stderr = String::from_utf8(rustc.arg("--out-dir").arg(out.path()).output().unwrap().stderr).unwrap();
+        let stderr = stderr.replace(&format!("{}/", repository.display()), "");
+        let expected = repository.join(source).with_extension("stderr");
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(&expected, &stderr).unwrap();
+        }
+        assert!(stderr.starts_with("error"), "{stderr}");
+        assert_eq!(stderr, std::fs::read_to_string(expected).unwrap());
+    }
 }

@@ -1,25 +1,34 @@
 //! A crate outside the workspace, built again after each edit.
 
 use std::fs;
-use std::path::Path;
+
 use std::process::Command;
+
+use crate::built;
+
+const BUILD: &str = r#"
+fn main() -> Result<(), bas2rs::Error> {
+    bas2rs::Builder::new().dialect(bas2rs::Dialect::Vax).compile("src/rates.bas")?;
+    bas2rs::compile("src/SCRIPTED.BAS")
+}"#;
 
 const MAIN: &str = r#"
 mod scripted { include!(concat!(env!("OUT_DIR"), "/scripted.rs")); }
+mod rates { include!(concat!(env!("OUT_DIR"), "/rates.rs")); }
 basic_macro::basic! { #[file = "src/embedded.bas"] mod embedded; }
 fn main() {
+    assert_eq!(rates::Program::new().share(7, 0), Ok(rates::NONE));
     scripted::Program::new().run().unwrap();
     embedded::Program::new().run().unwrap();
 }"#;
 
 #[test]
 fn editing_an_include_rebuilds_and_build_rs_shows_diagnostics() {
-    let (folder, repository) = (tempfile::tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
+    let (folder, repository) = (tempfile::tempdir().unwrap(), built::repository());
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
     let cargo = |arguments: &str| {
         let mut cargo = Command::new(env!("CARGO"));
-        // The compile-fail cases build the same dependencies there.
-        cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("../tests/trybuild"));
+        cargo.env("CARGO_TARGET_DIR", "target").env("CARGO_ENCODED_RUSTFLAGS", built::FLAGS.join("\x1f"));
         let output = cargo
             .current_dir(&folder)
             .args(arguments.split(' '))
@@ -28,17 +37,15 @@ fn editing_an_include_rebuilds_and_build_rs_shows_diagnostics() {
             .unwrap();
         (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
     };
-    let [runtime, translator, macros] =
-        ["basic-rt", "transpiler", "transpiler/macros"].map(|path| repository.join(path).canonicalize().unwrap());
-    let manifest = format!(
-        "[package]\nname = 'outside'\nedition = '2021'\n[workspace]\n[dependencies]\n\
-         basic-rt = {{ path = {runtime:?}, default-features = false }}\nbasic-macro.path = {macros:?}\n\
-         [build-dependencies]\nbas2rs = {{ path = {translator:?}, default-features = false }}"
-    );
-    write("Cargo.toml", &manifest);
-    fs::copy(repository.join("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
+    write("Cargo.toml", "[package]\nname = 'outside'\nedition = '2021'\n[workspace]");
     fs::create_dir(folder.path().join("src")).unwrap();
-    write("build.rs", r#"fn main() -> Result<(), bas2rs::Error> { bas2rs::compile("src/SCRIPTED.BAS") }"#);
+    write("build.rs", BUILD);
+    write("bas2rs.toml", "[logicals]\nSOURCE = 'src'");
+    write("src/none.hb", "DECLARE LONG CONSTANT NONE = -1");
+    write(
+        "src/rates.bas",
+        "FUNCTION LONG SHARE (A%, B%)\n%INCLUDE 'SOURCE:NONE.HB'\nWHEN ERROR IN\nSHARE = A% / B%\nUSE\nSHARE = NONE\nEND WHEN\nEND FUNCTION",
+    );
     write("src/main.rs", MAIN);
     write("src/SCRIPTED.BAS", "'$INCLUDE: 'one.bi'");
     write("src/embedded.bas", "'$INCLUDE: 'two.bi'");
@@ -57,9 +64,18 @@ fn editing_an_include_rebuilds_and_build_rs_shows_diagnostics() {
     let (_, stderr) = cargo("run");
     assert!(stderr.contains("src/one.bi:1:6") && stderr.contains("1 | GOTO 5"), "{stderr}");
 
+    let [runtime, translator, macros] =
+        ["basic-rt", "transpiler", "transpiler/macros"].map(|path| repository.join(path).canonicalize().unwrap());
+    let manifest = format!(
+        "[package]\nname = 'outside'\nedition = '2021'\n[workspace]\n[dependencies]\n\
+         basic-rt = {{ path = {runtime:?}, default-features = false }}\nbasic-macro.path = {macros:?}\n\
+         [build-dependencies]\nbas2rs = {{ path = {translator:?}, default-features = false }}"
+    );
+    write("Cargo.toml", &manifest);
+    fs::copy(repository.join("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
     let (tree, _) = cargo("tree");
     assert!(
         tree.contains("prettyplease")
-            && ["clap", "indicatif", "maud", "rayon", "serde_json"].iter().all(|name| !tree.contains(name))
+            && ["clap", "indicatif", "maud", "rayon", "rusqlite", "serde_json"].iter().all(|name| !tree.contains(name))
     );
 }

@@ -160,6 +160,35 @@ fn modules_find_their_programs() {
 }
 
 #[test]
+fn vax_units_find_their_program_and_their_includes() {
+    let project = project(&[
+        (
+            "src/gl/post.bas",
+            "%INCLUDE 'SOURCE:[GL.OPEN]ENTRY.HB'\nON ERROR GOTO Trap\nWHEN ERROR IN\nCALL BOOK(AMOUNT)\nUSE\nEXIT HANDLER\nEND WHEN\nTrap: PRINT ERN$\nRESUME Done\nDone: END",
+        ),
+        ("src/lib/book.bas", "SUB BOOK (N%)\n%INCLUDE 'FUNC:ENTRY.HB'\nPRINT N%\nCALL SMG$RING_BELL(N%)\nEND SUB"),
+        ("src/gl/open/entry.hb", "DECLARE LONG CONSTANT AMOUNT = 12"),
+    ]);
+    project.expect(0, "migrate src -I src -o out");
+    assert_eq!(project.expect_cargo("out", "run"), " 12 \nPOST$MAIN\n");
+    assert_eq!(project.entries("out/includes/src"), ["entry_hb.rs", "lib.rs"]);
+
+    let report: serde_json::Value = serde_json::from_str(&project.read("out/report.json")).unwrap();
+    assert_eq!(report["obstacles"][0]["name"], "SMG$RING_BELL");
+    let handlers = report["programs"][0]["handlers"].as_array().unwrap();
+    let shown = |handler: &serde_json::Value| {
+        format!("{} {} {}", handler["label"], handler["reached_from"][0]["line"], handler["exits"][0]["kind"])
+    };
+    assert_eq!(handlers.iter().map(shown).collect::<Vec<_>>(), [r#""WHEN ERROR IN" 4 "raise""#, r#""Trap" 4 "label""#]);
+    assert_eq!(handlers[1]["warnings"][0]["kind"], "entered-without-error");
+
+    project.write("src/old/entry.hb", b"");
+    assert!(project.expect(1, "check src -I src").1.contains("map its logical name"));
+    project.write("src/bas2rs.toml", b"[logicals]\nsource = '.'\nFUNC = ['lib', 'gl/open']");
+    project.expect(0, "check src");
+}
+
+#[test]
 fn a_folder_with_files_needs_force_and_keeps_the_others() {
     let project = project(&[("a.bas", "PRINT 1"), ("out/notes.txt", "mine"), ("out/Cargo.toml", "old")]);
     assert!(project.expect(2, "migrate a.bas -o out").1.contains("--force"));

@@ -42,12 +42,17 @@ pub struct Graph<'p> {
 }
 
 pub fn asks_what_failed(expr: &Expr) -> bool {
-    expr.contains(|kind| matches!(kind, ExprKind::Intrinsic(Intrinsic { name: "err" | "erl", .. }, _)))
+    expr.contains(|kind| {
+        matches!(kind, ExprKind::Intrinsic(Intrinsic { name: "err" | "erl" | "error_number" | "error_line", .. }, _))
+    })
 }
 
 /// The ERROR statement, which never completes.
 pub fn always_fails(actions: &[Action]) -> bool {
-    matches!(actions, [Action::Evaluate(Expr { kind: ExprKind::Intrinsic(Intrinsic { name: "raise", .. }, _), .. })])
+    matches!(
+        actions,
+        [Action::Evaluate(Expr { kind: ExprKind::Intrinsic(Intrinsic { name: "raise" | "cause_error", .. }, _), .. })]
+    )
 }
 
 fn can_fail(program: &Program, expr: &Expr) -> bool {

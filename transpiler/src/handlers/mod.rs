@@ -3,7 +3,9 @@
 //! `graph` lays the IR out as nodes and edges. `search` walks every path through
 //! it, calls and GOSUBs matched with their returns, knowing at each node which
 //! handlers are enabled and active. It takes any condition to go either way.
+//! `callers` does the same a routine at a time, where no handler sees into another routine.
 
+mod callers;
 mod graph;
 mod search;
 mod silence;
@@ -11,7 +13,7 @@ mod silence;
 use std::collections::BTreeSet;
 
 use self::graph::Graph;
-use crate::ir::{LabelId, Program, RoutineId, TrapScope};
+use crate::ir::{LabelId, Program, RoutineId, Search, TrapScope};
 use crate::source::Line;
 
 /// A way out of a handler.
@@ -19,11 +21,15 @@ use crate::source::Line;
 pub enum Exit {
     Retry,
     Next,
+    /// Goes back to the start of the block that failed.
+    Restarts,
+    /// Goes on after the region that failed.
+    Onward,
     /// The label, and its line.
     At(String, Line),
     LeavesProcedure,
     Ends,
-    /// ON ERROR GOTO 0, or an ERROR statement.
+    /// Passes the error on, or raises another.
     GivesUp,
 }
 
@@ -49,6 +55,13 @@ pub struct Handler {
     key: Key,
 }
 
+impl Handler {
+    fn new(key: Key, label: Option<String>, procedure: Option<String>, line: Line) -> Self {
+        let (enabled_at, reached_from, exits, warnings) = Default::default();
+        Self { label, procedure, line, enabled_at, reached_from, exits, warnings, key }
+    }
+}
+
 /// What tells one handler from another.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Key {
@@ -69,7 +82,11 @@ pub struct ErrorMap {
 /// The routines must still have their bodies. Where `handlers_nest`, an error inside one can reach another.
 pub fn map(program: &Program, handlers_nest: bool) -> ErrorMap {
     let graph = Graph::new(program);
-    let mut map = search::run(program, &graph, handlers_nest);
+    let mut map = if program.conventions.search == Search::Modules {
+        search::run(program, &graph, handlers_nest)
+    } else {
+        callers::run(program, &graph)
+    };
     for handler in map.handlers.iter_mut().filter(|handler| !handler.reached_from.is_empty()) {
         let entry = handler.key.label.and_then(|label| graph.label(label));
         let silent_exits = entry.map(|entry| silence::silent_exits(program, &graph, entry)).unwrap_or_default();

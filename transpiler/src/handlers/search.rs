@@ -93,17 +93,10 @@ fn declared_handlers(program: &Program, graph: &Graph) -> Vec<Handler> {
             known.enabled_at.insert(node.line);
             continue;
         }
-        let (reached_from, exits, warnings) = Default::default();
-        handlers.push(Handler {
-            label: key.label.map(|label| program[label].name.clone()),
-            procedure: (scope == TrapScope::Activation).then(|| program[node.routine].name.clone()),
-            line: key.label.and_then(|label| graph.label(label)).map_or(node.line, |entry| graph.nodes[entry].line),
-            enabled_at: BTreeSet::from([node.line]),
-            reached_from,
-            exits,
-            warnings,
-            key,
-        });
+        let label = key.label.map(|label| program[label].name.clone());
+        let procedure = (scope == TrapScope::Activation).then(|| program[node.routine].name.clone());
+        let line = key.label.and_then(|label| graph.label(label)).map_or(node.line, |entry| graph.nodes[entry].line);
+        handlers.push(Handler { enabled_at: BTreeSet::from([node.line]), ..Handler::new(key, label, procedure, line) });
     }
     handlers
 }
@@ -341,7 +334,7 @@ impl Search<'_> {
                 self.note_exit(visit, Exit::LeavesProcedure);
                 self.leave(run, WayOut::Leave, traps);
             }
-            Jump::Restart(_) => {}
+            Jump::Restart(_) => self.note_exit(visit, Exit::Restarts),
             Jump::End(_) => self.note_exit(visit, Exit::Ends),
             Jump::Resume(resume) => match (traps.active, resume) {
                 (None, _) => self.fail(visit),

@@ -54,7 +54,9 @@ pub fn silent_exits(program: &Program, graph: &Graph, entry: NodeId) -> Vec<Line
                 pending.extend(node.next.filter(|_| holds != Some(true)));
             }
             Kind::Jump(Jump::Goto(label)) => pending.extend(graph.label(*label)),
-            Kind::Jump(Jump::Resume(Resume::Next | Resume::At(_)) | Jump::Leave) => exits.push(node.line),
+            Kind::Jump(Jump::Resume(Resume::Next | Resume::At(_) | Resume::Onward) | Jump::Leave) => {
+                exits.push(node.line)
+            }
             _ => {}
         }
     }

@@ -17,7 +17,7 @@ const FLAGS: [(&str, Intrinsic); 9] = [
     ("RELATIVE", method("relative").needing(Feature::Keyed)),
     ("INDEXED", method("indexed").needing(Feature::Keyed)),
     ("VIRTUAL", method("virtual_blocks")),
-    ("UNDEFINED", method("undefined")),
+    ("UNDEFINED", method("undefined").needing(Feature::Keyed)),
     ("FIXED", method("fixed")),
     ("VARIABLE", method("variable")),
     ("STREAM", method("stream")),

@@ -67,6 +67,8 @@ impl Exit {
         match self {
             Self::Retry => ("retry", "repeats the statement that failed"),
             Self::Next => ("next", "goes on after the statement that failed"),
+            Self::Restarts => ("restart-block", "repeats the program block that failed"),
+            Self::Onward => ("after-region", "goes on after the region that failed"),
             Self::At(..) => ("label", "resumes at"),
             Self::LeavesProcedure => ("exit", "leaves the procedure"),
             Self::Ends => ("end", "ends the program"),

@@ -1,0 +1,30 @@
+! MOVE, FIELD, virtual arrays, REMAP of arrays, CHANGE and the MID$ statement.
+OPEN "moved.dat" FOR OUTPUT AS FILE #1%, SEQUENTIAL FIXED, RECORDSIZE 12%
+N% = 16961% \ T$ = "hello" \ X = 2.5
+MOVE TO #1%, N%, FILL$ = 1%, T$ = 3%, X
+PUT #1%
+RESTORE #1%
+GET #1%
+MOVE FROM #1%, A$ = 2%, WORD FILL, FILL$ = 1%, B$ = 3%, Y
+FIELD #1%, 5% AS SKIP$, 2% AS TWO$
+PRINT A$; B$; Y; TWO$; RECOUNT
+DIM #2%, SQUARE%(200%), LABEL$(3%) = 6%
+OPEN "array.dat" FOR OUTPUT AS FILE #2%, VIRTUAL
+SQUARE%(I%) = I% * I% FOR I% = 0% TO 200%
+LABEL$(2%) = "far too long"
+CLOSE #1%, #2%
+OPEN "array.dat" FOR INPUT AS FILE #2%, VIRTUAL
+PRINT SQUARE%(150%); LABEL$(2%); LEN(LABEL$(1%))
+MAP (ROW) STRING ALL = 6
+MAP DYNAMIC (ROW) STRING CELL(2), BYTE CODE
+ALL = "abcdef"
+REMAP (ROW) CELL() = 2%
+CELL(1%) = "X"
+REMAP (ROW) FILL$ = 5%, CODE
+PRINT ALL; CELL(2%); CODE
+CHANGE "AB" TO CODES%
+CODES%(2%) = 90%
+CHANGE CODES% TO T$
+MID$(T$, 1%, 1%) = "yy"
+PRINT T$; CODES%(0%)
+REMAP (ROW) CELL(0%) = 7%

@@ -1,0 +1,3 @@
+SUB PAIR (A%, B%)
+    PRINT A% + B%
+END SUB

@@ -1,0 +1,7 @@
+SUB INNER
+    WHEN ERROR IN
+        RETURN
+    USE
+        PRINT "not reached"
+    END WHEN
+END SUB
