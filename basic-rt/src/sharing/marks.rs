@@ -32,14 +32,19 @@ fn set(file: &File, kind: c_int, start: u64, length: u64) -> io::Result<bool> {
     }
 }
 
-fn would_grant(file: &File, kind: c_int, start: u64, length: u64) -> io::Result<bool> {
+/// A lock that someone else has on any of these bytes.
+fn held(file: &File, start: u64, length: u64) -> io::Result<Option<Hold>> {
     // To the system, no length means all the rest.
     if length == 0 {
-        return Ok(true);
+        return Ok(None);
     }
-    let mut lock = range(kind, start, length);
+    let mut lock = range(F_WRLCK, start, length);
     fcntl(file, FcntlArg::F_OFD_GETLK(&mut lock))?;
-    Ok(c_int::from(lock.l_type) == F_UNLCK)
+    Ok(match c_int::from(lock.l_type) {
+        F_UNLCK => None,
+        F_RDLCK => Some(Hold::Shared),
+        _ => Some(Hold::Exclusive),
+    })
 }
 
 /// Marks first and looks afterwards, so that of two rivals at least one sees the other.
@@ -47,8 +52,8 @@ pub fn stake(file: &File, claim: Claim) -> io::Result<()> {
     let (does, allows) = (claim.does as u64, claim.allows as u64);
     let is_granted = set(file, F_RDLCK, DOES + does, 1)?
         && set(file, F_RDLCK, ALLOWS + allows, 1)?
-        && would_grant(file, F_WRLCK, DOES + allows + 1, USAGES - allows - 1)?
-        && would_grant(file, F_WRLCK, ALLOWS, does)?;
+        && held(file, DOES + allows + 1, USAGES - allows - 1)?.is_none()
+        && held(file, ALLOWS, does)?.is_none();
     if is_granted { Ok(()) } else { Err(ErrorKind::WouldBlock.into()) }
 }
 
@@ -57,11 +62,11 @@ pub fn withdraw(file: &File) {
 }
 
 pub fn is_last(file: &File) -> bool {
-    would_grant(file, F_WRLCK, DOES, USAGES).unwrap_or(false)
+    matches!(held(file, DOES, USAGES), Ok(None))
 }
 
-pub fn may_read(file: &File, record: u64) -> io::Result<bool> {
-    would_grant(file, F_RDLCK, RECORDS + record, 1)
+pub fn rival(file: &File, record: u64) -> io::Result<Option<Hold>> {
+    held(file, RECORDS + record, 1)
 }
 
 pub fn lock(file: &File, record: u64, hold: Hold) -> io::Result<bool> {

@@ -113,13 +113,11 @@ impl Share {
         self.opening().held_on(record).any(|held| held.stream == self.stream)
     }
 
-    /// Whether nobody else has `record` exclusively.
-    pub fn may_read(&self, record: u64) -> io::Result<bool> {
+    /// How anyone else has `record` locked.
+    pub fn rival(&self, record: u64) -> io::Result<Option<Hold>> {
         let opening = self.opening();
-        if opening.held_on(record).any(|held| held.stream != self.stream && held.hold == Hold::Exclusive) {
-            return Ok(false);
-        }
-        opening.shown_on().map_or(Ok(true), |file| marks::may_read(file, record))
+        let here = opening.held_on(record).filter(|held| held.stream != self.stream).map(|held| held.hold).max();
+        Ok(here.max(opening.shown_on().map_or(Ok(None), |file| marks::rival(file, record))?))
     }
 
     /// Gives whether the lock was granted. One that is held already is never weakened.

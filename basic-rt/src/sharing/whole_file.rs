@@ -21,8 +21,8 @@ pub fn is_last(file: &File) -> bool {
     file.try_lock().is_ok()
 }
 
-pub fn may_read(_file: &File, _record: u64) -> io::Result<bool> {
-    Ok(true)
+pub fn rival(_file: &File, _record: u64) -> io::Result<Option<Hold>> {
+    Ok(None)
 }
 
 pub fn lock(_file: &File, _record: u64, _hold: Hold) -> io::Result<bool> {

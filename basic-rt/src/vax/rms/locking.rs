@@ -31,23 +31,21 @@ impl Locking {
         if seek.is_regardless {
             return Ok(false);
         }
-        // A record that another has locked with ALLOW READ can be read, though not changed.
-        let holds: &[Hold] = match seek.allow {
-            _ if !self.takes_locks => &[],
-            None | Some(Allow::None) => &[Hold::Exclusive, Hold::Shared],
-            Some(Allow::Read) => &[Hold::Shared],
-            Some(Allow::Write | Allow::Modify) => &[],
-        };
-        if holds.is_empty() {
-            return require(self.share.may_read(record).or_vax()?, RECORD_LOCKED).map(|()| false);
-        }
-        let was_held = self.is_explicit && self.share.holds(record);
-        for &hold in holds {
-            if self.share.lock(record, hold).or_vax()? {
-                return Ok(!was_held && self.share.others_may_write());
+        let hold = match seek.allow {
+            None | Some(Allow::None) if self.takes_locks => Hold::Exclusive,
+            Some(Allow::Read) if self.takes_locks => Hold::Shared,
+            _ => {
+                return require(self.share.rival(record).or_vax()? != Some(Hold::Exclusive), RECORD_LOCKED)
+                    .map(|()| false);
             }
+        };
+        let was_held = self.is_explicit && self.share.holds(record);
+        if !self.share.lock(record, hold).or_vax()? {
+            // A record that another has locked with ALLOW READ can be read, though not changed.
+            require(self.share.rival(record).or_vax()? == Some(Hold::Shared), RECORD_LOCKED)?;
+            require(self.share.lock(record, Hold::Shared).or_vax()?, RECORD_LOCKED)?;
         }
-        Err(RECORD_LOCKED)
+        Ok(!was_held && self.share.others_may_write())
     }
 
     /// Runs `change` with the record locked, even if it was read with no lock.

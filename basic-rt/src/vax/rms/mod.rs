@@ -16,7 +16,8 @@ mod records;
 pub mod request;
 pub mod seek;
 mod sequential;
-mod stream;
+#[cfg(test)]
+mod tests;
 pub mod text;
 
 use self::channel::Channel;

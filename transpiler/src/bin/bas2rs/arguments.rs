@@ -83,6 +83,9 @@ pub enum Command {
         #[command(flatten)]
         reading: Reading,
     },
+    /// Load, dump or describe a relative or indexed data file
+    #[command(subcommand)]
+    Records(crate::records::Task),
     /// Print a script that completes this command in a shell
     Completions {
         /// The shell that will load it

@@ -3,6 +3,7 @@
 mod arguments;
 mod migrate;
 mod output;
+mod records;
 mod report;
 
 use std::ffi::OsString;
@@ -84,6 +85,7 @@ fn execute(command: Command) -> Result<ExitCode, Failure> {
         Command::Migrate { paths, output, force, reading } => {
             migrate::migrate(&paths, &output, force, &reading.settings())?
         }
+        Command::Records(task) => task.perform()?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "bas2rs", &mut script);

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::super::codes::{BAD_DIRECTORY, ILLEGAL_FILE_NAME, NOT_A_DEVICE};
 use super::syntax::{Directory, Spec, Step, has_wildcards, matches};
 use super::versions::entries;
 use super::{MAX_TRANSLATIONS, Names, TOP};
 use crate::stop::{Result, require};
+use crate::vax::rms::codes::{BAD_DIRECTORY, ILLEGAL_FILE_NAME, NOT_A_DEVICE};
 
 impl Spec {
     pub(super) fn is_placed(&self) -> bool {

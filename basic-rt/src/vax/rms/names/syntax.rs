@@ -1,7 +1,7 @@
 //! Takes `DEVICE:[DIRECTORY]NAME.TYPE;VERSION` apart.
 
-use super::super::codes::{BAD_DIRECTORY, ILLEGAL_FILE_NAME, NODE_NAME};
 use crate::stop::{Result, require};
+use crate::vax::rms::codes::{BAD_DIRECTORY, ILLEGAL_FILE_NAME, NODE_NAME};
 
 /// A character that `^` has quoted is moved up here, where it cannot be taken for punctuation.
 const QUOTED: u32 = 0xF_0000;

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::super::codes::{ILLEGAL_FILE_NAME, NAME_EXISTS, OrVax, PROTECTION_VIOLATION};
 use super::syntax::Wanted;
 use crate::files::paths::in_any_case;
 use crate::sharing::side_files;
 use crate::stop::{Result, require};
+use crate::vax::rms::codes::{ILLEGAL_FILE_NAME, NAME_EXISTS, OrVax, PROTECTION_VIOLATION};
 
 /// A file's name within a folder that exists.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom, Write};
 
 const WINDOW_BYTES: usize = 8192;
 
-pub(super) struct Stream {
+pub struct Stream {
     pub file: File,
     /// False for a pipe or a device, which has no length and cannot go back.
     pub is_on_disk: bool,
