@@ -138,7 +138,6 @@ fn contending_processes_lose_no_update() {
         rt.fill(1, "00000000");
         assert!([0, 153].contains(&code(rt.put_to(1, Some(1), None))));
         for round in 0..ROUNDS {
-            // Opening and closing another channel must not weaken this one's hold on the file.
             if round % 100 == 0 {
                 rt.open_file(2, counter()).and_then(|()| rt.close_channel(2)).unwrap();
             }
@@ -159,4 +158,24 @@ fn contending_processes_lose_no_update() {
     assert_eq!(listing(&folder), ["COUNTER.DAT"]);
     rt.open_file(1, Open::for_input(b"COUNTER")).unwrap();
     assert_eq!(rt.rest(1), [format!("{:08}", 3 * ROUNDS)]);
+}
+
+/// The system drops all of a process's POSIX locks on a file when any handle on it is closed. SQLite's would
+/// go too, and the next program to leave would take itself for the last, and delete the log.
+#[test]
+fn closing_one_channel_does_not_weaken_another() {
+    if let Some(mut rt) = as_child() {
+        rt.open_file(1, shared(Open::for_input(b"PARTS"))).unwrap();
+        let count = rt.rest(1).len();
+        rt.close_channel(1).unwrap();
+        return println!("said {count}");
+    }
+    let (folder, mut rt) = stocked();
+    for open in [Open::for_input(b"PARTS"), Open::for_input(b"PARTS").sequential(), parts(Open::either(b"PARTS"))] {
+        let _ = rt.open_file(2, shared(open));
+    }
+    rt.close_channel(2).unwrap();
+    assert_eq!(Other::start(&folder).hear().unwrap(), "4");
+    rt.write(1, "PINSaa50").unwrap();
+    assert_eq!(Other::start(&folder).hear().unwrap(), "5");
 }
