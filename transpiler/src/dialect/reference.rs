@@ -7,13 +7,16 @@ use crate::ir::{Feature, Type};
 const INTRODUCTION: &str = "\
 # Built-in functions and statements
 
-This page is generated from the tables in `transpiler/src/dialect/microsoft/builtins.rs`. Statements with a grammar of
-their own, such as PRINT and OPEN, are in [microsoft.md](microsoft.md). An argument is converted to the type shown, and
-one in brackets may be left out. The last column names the `basic-rt` feature that the built-in brings in.
-
-| Built-in | Arguments | Gives | Dialects | Feature |
-|---|---|---|---|---|
+This page is generated from each dialect's table in `transpiler/src/dialect/`. Statements with a grammar of their own,
+such as PRINT and OPEN, are on the dialect's page. An argument is converted to the type shown, and one in brackets may
+be left out. The last column names the `basic-rt` feature that the built-in brings in.
 ";
+
+const HEADINGS: &str = "| Built-in | Arguments | Gives | Dialects | Feature |\n|---|---|---|---|---|\n";
+
+/// Each with its dialects, the one that has every row last.
+const FAMILIES: &[(&str, &[Dialect])] =
+    &[("QuickBASIC and PDS", &[Dialect::Qb45, Dialect::Pds]), ("VAX BASIC", &[Dialect::Vax])];
 
 fn type_name(ty: Type) -> &'static str {
     match ty {
@@ -22,6 +25,8 @@ fn type_name(ty: Type) -> &'static str {
         Type::F32 => "SINGLE",
         Type::F64 => "DOUBLE",
         Type::Currency => "CURRENCY",
+        Type::Decimal(..) => "DECIMAL",
+        Type::Rfa => "RFA",
         _ => "STRING",
     }
 }
@@ -38,6 +43,9 @@ fn parameter_name(parameter: &Parameter) -> String {
 }
 
 fn arguments(row: &Builtin) -> String {
+    if let Does::Checked(words) = row.does {
+        return words.into();
+    }
     let Does::Special(special) = row.does else {
         return row.parameters.iter().map(parameter_name).collect::<Vec<_>>().join(", ");
     };
@@ -56,9 +64,13 @@ fn arguments(row: &Builtin) -> String {
 }
 
 fn page() -> String {
+    FAMILIES.iter().fold(INTRODUCTION.into(), |page, (title, dialects)| page + &section(title, dialects))
+}
+
+fn section(title: &str, dialects: &[Dialect]) -> String {
     let (mut lines, mut unsupported) = (Vec::new(), Vec::new());
-    for row in Dialect::Pds.rules().builtins() {
-        let is_in_qb45 = Dialect::Qb45.rules().builtins().any(|older| older.name == row.name);
+    for row in dialects[dialects.len() - 1].rules().builtins() {
+        let has_it = |dialect: &&Dialect| dialect.rules().builtins().any(|own| own.name == row.name);
         let gives = match row.gives {
             Gives::Nothing => "",
             Gives::A(ty) => type_name(ty),
@@ -72,8 +84,8 @@ fn page() -> String {
             Does::Call(intrinsic) => intrinsic.feature.map_or("", Feature::name),
             _ => "",
         };
-        let gives = if matches!(row.name, "TAB" | "SPC") { "a PRINT item" } else { gives };
-        let dialects = if is_in_qb45 { "both" } else { "pds" };
+        let gives = if matches!(row.does, Does::Special(Special::Tab | Special::Spc)) { "a PRINT item" } else { gives };
+        let dialects = dialects.iter().filter(has_it).map(Dialect::to_string).collect::<Vec<_>>().join(", ");
         lines.push(format!("| `{}` | {} | {gives} | {dialects} | {feature} |\n", row.name, arguments(row)));
     }
     lines.sort();
@@ -81,7 +93,7 @@ fn page() -> String {
     unsupported.sort_unstable();
     unsupported.dedup();
     let names: Vec<String> = unsupported.chunks(10).map(|names| names.join(", ")).collect();
-    format!("{INTRODUCTION}{}\n## Recognised but not supported\n\n{}.\n", lines.concat(), names.join(",\n"))
+    format!("\n## {title}\n\n{HEADINGS}{}\nRecognised but not supported:\n{}.\n", lines.concat(), names.join(",\n"))
 }
 
 #[test]

@@ -253,7 +253,7 @@ impl Numbers {
             (Type::Str, Comparison::Equal) => Expr::intrinsic(Type::Bool, function("same"), [left, right]),
             (Type::Str, Comparison::NotEqual) => operators::not(self.compare(Comparison::Equal, left, right)),
             (Type::Str, _) => test(Expr::intrinsic(Type::I32, function("compare"), [left, right]), Expr::long(0)),
-            (Type::Rfa, _) => test(left, right),
+            (Type::Rfa | Type::Record(_), _) => test(left, right),
             _ => match self.unify(left, right) {
                 (Type::Decimal(..), left, right) => test(left, right),
                 (_, left, right) => operators::compare(comparison, left, right),

@@ -58,7 +58,12 @@ impl<'a> Name<'a> {
             text.trim().rsplit_once(':').map_or((None, text.trim()), |(device, rest)| (Some(device), rest));
         let (folders, file) = rest.rsplit_once([']', '>']).unwrap_or(("", rest));
         let folders = folders.split(['[', ']', '<', '>', '.']).filter(|part| !part.is_empty() && *part != "000000");
-        let file = without_version(file);
+        // A second period can stand for the semicolon.
+        let file = file
+            .match_indices('.')
+            .nth(1)
+            .filter(|(at, _)| file[at + 1..].bytes().all(|byte| byte.is_ascii_digit()))
+            .map_or(without_version(file), |(at, _)| &file[..at]);
         Self {
             device,
             folders: folders.map(|part| if part == "-" { ".." } else { part }).collect(),

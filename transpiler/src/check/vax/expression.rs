@@ -35,7 +35,10 @@ impl Checker<'_> {
                 let (left_value, right_value) = (left_value?, right_value?);
                 let wanted = match (left_value.ty, operator) {
                     (Type::Str, BinaryOp::Add | BinaryOp::Compare(_) | BinaryOp::Identical) => Type::Str,
-                    (Type::Rfa, BinaryOp::Compare(Comparison::Equal | Comparison::NotEqual)) => Type::Rfa,
+                    (
+                        own @ (Type::Rfa | Type::Record(_)),
+                        BinaryOp::Compare(Comparison::Equal | Comparison::NotEqual),
+                    ) => own,
                     _ => Type::F64,
                 };
                 self.require_like(wanted, left_value.ty, left.span)?;

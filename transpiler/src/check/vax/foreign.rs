@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::calls::Actual;
-use super::scope::{Symbol, spelling};
+use super::scope::{External, Symbol, spelling};
 use super::{Checked, Checker};
 use crate::ast::{self, Argument, Name};
 use crate::diagnostic::{Obstacle, Problem};
@@ -75,7 +75,11 @@ impl Checker<'_> {
             }
             _ => (&path.head.name, None),
         };
+        let needs_arguments = |external: &External| external.formals.iter().flatten().any(|formal| !formal.is_optional);
         match (self.symbol(name, false), inner) {
+            (Some(Symbol::External(external)), None) if path.head.arguments.is_none() && needs_arguments(&external) => {
+                Ok(Some(Actual::Value(Expr::text(spelling(name)))))
+            }
             (Some(Symbol::Global(_)), _) | (Some(Symbol::External(_)), Some(_)) => {
                 Ok(Some(Actual::Value(Expr::text(spelling(name)))))
             }

@@ -188,6 +188,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn walk(&mut self, path: &Path) -> Checked<Walk> {
+        let (name, is_array) = (&path.head.name, path.head.arguments.is_some());
+        if !path.tail.is_empty() && self.symbol(name, is_array).is_none() && self.own_result(name).is_none() {
+            return self.undeclared(name, is_array, "Record not declared");
+        }
         let mut walk = self.head(&path.head)?;
         for Segment { name, arguments } in &path.tail {
             let (Type::Record(record), false) =
@@ -330,17 +334,21 @@ impl Checker<'_> {
         Ok(Walk { place: Place { variable, path: vec![Selector::Member(Box::new(placed))], ty }, position: None })
     }
 
+    /// Says so at its first use only.
+    fn undeclared<T>(&mut self, name: &Name, is_array: bool, message: &str) -> Checked<T> {
+        let known = self.unit.symbols.keys().map(|(known, _)| &**known);
+        let problem =
+            Problem::error(name.span, message).label(format!("nothing declares `{name}`")).suggest(&name.text, known);
+        self.unit.symbols.insert((spelling(name), is_array), Symbol::Faulty);
+        self.fail(problem)
+    }
+
     /// A variable's first use, where nothing declared it.
     pub(super) fn implicit_variable(&mut self, name: &Name, rank: Option<usize>) -> Checked<VariableId> {
         let is_function = rank.is_some() && name.text.len() > 2 && name.text[..2].eq_ignore_ascii_case("FN");
         if self.unit.options.is_explicit || is_function || rank > Some(3) {
-            let known = self.unit.symbols.keys().map(|(known, _)| &**known);
             let message = if is_function { "Function not defined" } else { "Explicit declaration required" };
-            let problem = Problem::error(name.span, message)
-                .label(format!("nothing declares `{name}`"))
-                .suggest(&name.text, known);
-            self.unit.symbols.insert((spelling(name), rank.is_some()), Symbol::Faulty);
-            return self.fail(problem);
+            return self.undeclared(name, rank.is_some(), message);
         }
         let array = rank.map(|rank| ArrayKind::Static(vec![(0, IMPLICIT_UPPER_BOUND); rank]));
         let variable = self.new_variable(&name.text, self.implied_type(name), array);

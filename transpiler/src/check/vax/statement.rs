@@ -113,7 +113,7 @@ impl Checker<'_> {
     fn assignment(&mut self, paths: &[Path], written: &ast::Expr) -> Checked<Vec<Action>> {
         if let [Path { head, .. }] = paths
             && head.name.key() == "MID"
-            && head.name.suffix == Some(Scalar::String)
+            && head.name.suffix != Some(Scalar::Integer)
             && self.symbol(&head.name, true).is_none()
             && let Some([text, start, length @ ..]) = head.arguments.as_deref()
         {
