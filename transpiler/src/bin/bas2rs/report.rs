@@ -18,6 +18,8 @@ pub struct Reporter {
     format: Format,
     /// Why programs could not be read. One bad `bas2rs.toml` is the reason for many.
     unread: HashSet<String>,
+    /// A file that several programs use has its faults once.
+    shown: HashSet<String>,
     in_colour: bool,
     errors: usize,
     objects: Vec<Value>,
@@ -26,7 +28,7 @@ pub struct Reporter {
 impl Reporter {
     pub fn new(format: Format) -> Self {
         let in_colour = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        Self { format, unread: HashSet::new(), in_colour, errors: 0, objects: Vec::new() }
+        Self { format, unread: HashSet::new(), shown: HashSet::new(), in_colour, errors: 0, objects: Vec::new() }
     }
 
     pub fn add_unread(&mut self, error: &bas2rs::Error) {
@@ -39,7 +41,8 @@ impl Reporter {
         if let Some(main) = translation.files.first().filter(|_| shows_dialect) {
             say(format_args!("note: reading {} as --dialect {}", main.display(), translation.dialect));
         }
-        for diagnostic in &translation.diagnostics {
+        for diagnostic in translation.diagnostics.iter().filter(|diagnostic| self.shown.insert(diagnostic.to_string()))
+        {
             self.errors += usize::from(diagnostic.severity == Severity::Error);
             match self.format {
                 Format::Human => say(diagnostic.render(self.in_colour) + "\n"),

@@ -157,7 +157,10 @@ impl Checker<'_> {
         }
         let actuals = actuals.into_iter().collect::<Checked<Vec<_>>>()?;
         let call = match defined {
-            Some(routine) => self.bind(routine, actuals, wanted),
+            Some(routine) => {
+                let actuals = self.without_dummies(routine, actuals, arguments);
+                self.bind(routine, actuals, wanted)
+            }
             None => Ok(self.outside_call(name, actuals, wanted.or(external.result))),
         };
         Ok(call.unwrap_or_else(|(code, why)| {
@@ -169,6 +172,21 @@ impl Checker<'_> {
                 [Expr::symbol(code), Expr::remark(why)],
             )
         }))
+    }
+
+    /// VMS cannot check what is passed by reference, and programs pass anything for what a routine will not use.
+    fn without_dummies(&mut self, routine: RoutineId, mut actuals: Vec<Actual>, written: &[Argument]) -> Vec<Actual> {
+        for ((actual, argument), &parameter) in actuals.iter_mut().zip(written).zip(&self.program[routine].parameters) {
+            let formal = &self.program[parameter];
+            let is_alike =
+                |ty: Type| converts(ty, formal.ty) || matches!((ty, formal.ty), (Type::Record(_), Type::Record(_)));
+            if formal.array.is_none() && !formal.ty.is_text() && !actual.ty().is_none_or(is_alike) {
+                let label = format!("`{}` is {}, so it gets zeros", formal.name, self.describe(formal.ty));
+                self.problems.push(Problem::warning(argument.span, "this argument does not fit").label(label));
+                *actual = Actual::Omitted;
+            }
+        }
+        actuals
     }
 
     /// The call, or else the error that it raises and why.
@@ -211,7 +229,7 @@ impl Checker<'_> {
             (Actual::Variable(place @ Place { ty: Type::Record(_), .. }), Type::Record(_)) if !by_value => {
                 Some(place.access(Access::Argument(parameter)))
             }
-            (Actual::Omitted, _) => self.zero(ty),
+            (Actual::Omitted, _) => Some(self.zero(ty)),
             (actual, _) => actual
                 .into_value()
                 .filter(|value| converts(value.ty, ty))
@@ -219,11 +237,11 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn zero(&self, ty: Type) -> Option<Expr> {
-        if ty.is_text() {
-            Some(Expr::text(""))
-        } else {
-            ty.is_number().then(|| self.numbers().convert(Expr::long(0), ty))
+    pub(super) fn zero(&self, ty: Type) -> Expr {
+        match ty {
+            Type::Str => Expr::text(""),
+            _ if ty.is_number() => self.numbers().convert(Expr::long(0), ty),
+            _ => Expr::intrinsic(ty, function("Default::default"), []),
         }
     }
 }

@@ -258,7 +258,7 @@ impl<'a> Checker<'a> {
             before.push(Action::intrinsic(method("save").stopping(), [saved.clone(), copy]));
             after.push(Action::assign(place.clone(), Expr::intrinsic(place.ty, method("restore"), [saved])));
         }
-        let values = values.into_iter().chain(self.zero(result.ty));
+        let values = values.into_iter().chain([self.zero(result.ty)]);
         before.extend(taken_over.into_iter().zip(values).map(|(place, value)| Action::assign(place, value)));
         before.extend(self.count_open_calls(BinaryOp::Add));
         self.emit(before);
