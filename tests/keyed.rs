@@ -11,7 +11,7 @@ use basic_rt::prelude::{Runtime, Source};
 use basic_rt::vax::{Access, Allow, Key, Open, Relation, Seek, VAX};
 use rusqlite::Connection;
 
-static SOURCE: Source = Source { dialect: &VAX, files: &[], line_numbers: &[] };
+static SOURCE: Source = Source { dialect: &VAX, files: &[], line_numbers: &[], routines: &[] };
 
 const RECORD_BYTES: usize = 128;
 const PRIMARY: std::ops::Range<usize> = 0..10;

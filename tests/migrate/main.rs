@@ -81,7 +81,17 @@ fn every_case_migrates_to_rust_that_clippy_and_rustfmt_pass() {
     project.add("examples/migration/legacy", "basic/legacy");
     project.expect(0, "migrate basic -o out --allow-unsupported");
     project.expect_cargo("out", "fmt --all --check");
-    project.expect_cargo("out", "clippy -- -D warnings");
+
+    // As modules of one crate, they take one run of clippy and not hundreds.
+    let module = |(index, name)| format!("#[path = \"../../programs/{name}/src/lib.rs\"]\npub mod program_{index};\n");
+    let modules: String = project.entries("out/programs").into_iter().enumerate().map(module).collect();
+    project.write("out/all/src/lib.rs", modules.as_bytes());
+    let manifest = "[package]\nname = 'all'\nedition = '2024'\n[lints]\nworkspace = true\n[dependencies]\nincludes.workspace = true\n\
+        basic-rt = { workspace = true, default-features = true }";
+    project.write("out/all/Cargo.toml", manifest.as_bytes());
+    project
+        .write("out/Cargo.toml", project.read("out/Cargo.toml").replace("members = [", "members = ['all',").as_bytes());
+    project.expect_cargo("out", "clippy -p all -- -D warnings");
 }
 
 #[test]
@@ -170,7 +180,7 @@ fn vax_units_find_their_program_and_their_includes() {
         ("src/gl/open/entry.hb", "DECLARE LONG CONSTANT AMOUNT = 12"),
     ]);
     project.expect(0, "migrate src -I src -o out");
-    assert_eq!(project.expect_cargo("out", "run"), " 12 \nPOST$MAIN\n");
+    assert_eq!(project.expect_cargo("out", "run"), " 12 \nBOOK\n");
     assert_eq!(project.entries("out/includes/src"), ["entry_hb.rs", "lib.rs"]);
 
     let report: serde_json::Value = serde_json::from_str(&project.read("out/report.json")).unwrap();

@@ -5,6 +5,7 @@ mod mutation;
 mod numbers;
 #[path = "../support/mod.rs"]
 mod support;
+mod vax;
 
 use std::ops::Range;
 
@@ -17,14 +18,22 @@ fn seeds(usual: Range<u64>) -> Range<u64> {
     from.parse().unwrap()..to.parse().unwrap()
 }
 
-/// A state for each statement is simple enough to trust, so it is the oracle for merged states.
 #[test]
-fn both_shapes_behave_alike() {
-    let programs: Vec<String> = seeds(0..16).map(generator::program).collect();
+fn both_shapes_of_pds_behave_alike() {
+    compare_shapes(Dialect::Pds, seeds(0..16).map(generator::program).collect());
+}
+
+#[test]
+fn both_shapes_of_vax_behave_alike() {
+    compare_shapes(Dialect::Vax, seeds(0..6).map(vax::program).collect());
+}
+
+/// A state for each statement is simple enough to trust, so it is the oracle for merged states.
+fn compare_shapes(dialect: Dialect, programs: Vec<String>) {
     let batches = SHAPES.map(|states| {
         let rust = |text: &String| {
             let source = SourceFile { path: "generated.bas".into(), bytes: text.clone().into_bytes() };
-            let translation = support::translate(&[source], Dialect::Pds, states);
+            let translation = support::translate(&[source], dialect, states);
             translation.rust.unwrap_or_else(|| panic!("{text}\n{:#?}", translation.diagnostics))
         };
         Batch::compile(&programs.iter().map(rust).collect::<Vec<_>>()).unwrap_or_else(|error| panic!("{error}"))

@@ -42,7 +42,8 @@ fn mutated_cases_are_refused_or_compile() {
     let (mut accepted, mut refused) = (Vec::new(), 0);
     for seed in crate::seeds(0..400) {
         let mut rng = Rng::with_seed(seed);
-        let (case, donor) = (&cases[rng.usize(..cases.len())], &cases[rng.usize(..cases.len())]);
+        let case = &cases[rng.usize(..cases.len())];
+        let donor = rng.choice(cases.iter().filter(|other| other.dialect == case.dialect).collect::<Vec<_>>()).unwrap();
         let [text, donor] = [case, donor].map(|case| String::from_utf8(case.modules[0].bytes.clone()).unwrap());
         let mut modules = case.modules.clone();
         modules[0].bytes = mutate(&mut rng, &text, &donor).into_bytes();

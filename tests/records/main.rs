@@ -25,7 +25,7 @@ use basic_rt::prelude::{Result, Runtime, Source};
 use basic_rt::vax::{Access, Allow, Key, Open, Relation, Seek, VAX};
 use tempfile::TempDir;
 
-static SOURCE: Source = Source { dialect: &VAX, files: &[], line_numbers: &[] };
+static SOURCE: Source = Source { dialect: &VAX, files: &[], line_numbers: &[], routines: &[] };
 
 fn runtime_with(root: &Path, variables: &[(&str, &str)]) -> Runtime {
     Runtime::new(&SOURCE, Host::new().root(root).environment(variables.iter().copied()))

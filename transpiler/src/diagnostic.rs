@@ -8,6 +8,8 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::source::{SourceMap, Span};
 
+const SYNTAX_ERROR: &str = "Syntax error";
+
 /// How bad a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -60,7 +62,11 @@ impl Problem {
     }
 
     pub fn syntax(span: Span, label: impl Into<String>) -> Self {
-        Self::error(span, "Syntax error").label(label)
+        Self::error(span, SYNTAX_ERROR).label(label)
+    }
+
+    pub fn is_syntax(&self) -> bool {
+        self.message == SYNTAX_ERROR
     }
 
     pub fn label(self, label: impl Into<String>) -> Self {

@@ -157,7 +157,13 @@ fn analyse(modules: &[SourceFile], options: &Options, includes: &dyn Includes) -
     let second = analyse_as(Dialect::Pds);
     let microsoft = if second.errors() < first.errors().max(1) { second } else { first };
     // A small VAX program may show nothing that is its own alone.
-    (microsoft.has_faults().then(|| analyse_as(Dialect::Vax)).filter(|vax| vax.errors() == 0)).unwrap_or(microsoft)
+    (microsoft
+        .problems
+        .iter()
+        .any(Problem::is_syntax)
+        .then(|| analyse_as(Dialect::Vax))
+        .filter(|vax| vax.errors() == 0))
+    .unwrap_or(microsoft)
 }
 
 impl Analysis {
@@ -181,6 +187,7 @@ impl Analysis {
     }
 
     /// Whether it is invalid, and not merely more than can be translated.
+    #[cfg(feature = "cli")]
     pub fn has_faults(&self) -> bool {
         self.problems.iter().any(|problem| problem.severity == Severity::Error && problem.obstacle.is_none())
     }

@@ -5,7 +5,7 @@ use crate::host::{Capture, Host};
 use crate::runtime::{Runtime, Source};
 use crate::stop::Result;
 
-static SOURCE: Source = Source { dialect: &VAX, files: &[], line_numbers: &[] };
+static SOURCE: Source = Source { dialect: &VAX, files: &[], line_numbers: &[], routines: &[] };
 
 /// A program's run-time, and its screen.
 pub fn started(host: Host) -> (Runtime, Capture) {

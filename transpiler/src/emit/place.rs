@@ -94,6 +94,7 @@ impl Location {
         let tokens = match without_final_question(&tokens) {
             _ if !can_fail => quote!(#root.with(|it| #tokens)),
             Some(result) => quote!(#root.try_with(|it| #result)?),
+            None if mutably && ty == Type::Other => quote!(#root.try_with(|it| { #tokens; Ok(()) })?),
             None => quote!(#root.try_with(|it| Ok(#tokens))?),
         };
         Code::new(ty, tokens).after(self.prelude.clone())

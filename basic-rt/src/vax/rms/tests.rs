@@ -8,7 +8,7 @@ use crate::runtime::{Runtime, Source};
 use crate::stop::{Result, Stop};
 use crate::vax::{Access, Open, VAX};
 
-static SOURCE: Source = Source { dialect: &VAX, files: &[], line_numbers: &[] };
+static SOURCE: Source = Source { dialect: &VAX, files: &[], line_numbers: &[], routines: &[] };
 
 struct Folder(PathBuf);
 

@@ -19,6 +19,9 @@ impl Checker<'_> {
     pub(super) fn value(&mut self, expr: &ast::Expr) -> Checked<Expr> {
         match &expr.kind {
             ExprKind::Number(text) => self.number_literal(text, expr.span),
+            ExprKind::Text(text) if text.chars().count() > u16::MAX.into() => {
+                self.fail(Problem::error(expr.span, "String too long").label("a string may hold 65,535 bytes"))
+            }
             ExprKind::Text(text) => Ok(Expr::text(self.bytes(text, expr.span))),
             ExprKind::Path(path) => Ok(self.path(path)?.into_value()),
             ExprKind::Parenthesised(inner) => self.value(inner),
