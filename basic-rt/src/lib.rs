@@ -6,6 +6,8 @@
 //!
 //! There is no global state. Each program owns all that it uses, and each BASIC error is a value.
 
+#[cfg(feature = "br")]
+pub mod br;
 mod console;
 mod data;
 mod dialect;
@@ -17,7 +19,7 @@ pub mod keyed;
 mod number;
 mod print;
 mod runtime;
-#[cfg(any(feature = "keyed", feature = "vax"))]
+#[cfg(any(feature = "br", feature = "keyed", feature = "vax"))]
 #[cfg_attr(not(all(feature = "keyed", feature = "vax")), allow(dead_code, reason = "each uses a part"))]
 mod sharing;
 mod stop;

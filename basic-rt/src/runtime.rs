@@ -86,6 +86,8 @@ pub struct Runtime {
     pub(crate) environment: Environment,
     #[cfg(feature = "vax")]
     pub(crate) vax: crate::vax::State,
+    /// The command that was last refused, for the message of that error.
+    pub(crate) refused: Option<String>,
     /// Saves PRINT an allocation for each number.
     pub(crate) scratch: Vec<u8>,
 }
@@ -109,6 +111,7 @@ impl Runtime {
             environment: Environment::new(host.arguments, host.variables),
             #[cfg(feature = "vax")]
             vax: crate::vax::State::default(),
+            refused: None,
             scratch: Vec::new(),
         }
     }
@@ -191,7 +194,7 @@ impl Runtime {
             match outcome {
                 Ok(()) | Err(Stop(Cause::Unwind)) => {}
                 Err(Stop(Cause::End(requested))) => status = requested,
-                Err(stop) => errors.push(Error::new(stop, line, self.source)),
+                Err(stop) => errors.push(Error::new(stop, line, self.source).naming(self.refused.take())),
             }
         }
         errors.dedup();
@@ -221,8 +224,8 @@ fn stack_position() -> usize {
 /// and `main` is the module-level code.
 pub fn run<P: 'static>(
     source: &'static Source,
-    new: fn(Runtime) -> P,
-    runtime: fn(&mut P) -> &mut Runtime,
+    new: impl FnOnce(Runtime) -> P + Send + 'static,
+    runtime: impl FnOnce(&mut P) -> &mut Runtime + Send + 'static,
     main: fn(&mut P) -> Result,
 ) -> ExitCode {
     let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {

@@ -87,7 +87,7 @@ impl Screen {
         self.flush()
     }
 
-    fn escape(&mut self, sequence: core::fmt::Arguments) {
+    pub fn escape(&mut self, sequence: core::fmt::Arguments) {
         if self.is_terminal {
             let _ = write!(self.buffer, "\x1b[{sequence}");
             self.write_out();
@@ -122,6 +122,13 @@ impl Screen {
             self.text_end.get_or_insert((self.row, self.column));
         }
         (self.row, self.column) = (row, column);
+    }
+
+    /// Puts the cursor at any cell, counted from 0.
+    #[cfg(feature = "br")]
+    pub fn go_to(&mut self, row: usize, column: usize) {
+        self.escape(format_args!("{}d", row + 1));
+        self.move_to(row, column);
     }
 
     fn catch_up(&mut self) {

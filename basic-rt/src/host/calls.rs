@@ -35,7 +35,7 @@ impl Runtime {
         }
         self.keyboard.release_terminal();
         let flushed = self.flush_files().and(self.screen.flush());
-        let value = outcome.map_err(|stop| Error::new(stop, self.line, self.source))?;
+        let value = outcome.map_err(|stop| Error::new(stop, self.line, self.source).naming(self.refused.take()))?;
         flushed.map(|()| value).map_err(|stop| Error::new(stop, NO_LINE, self.source))
     }
 

@@ -5,7 +5,7 @@ use std::{fmt, io};
 use crate::dialect::{Dialect, QB45};
 use crate::files::io_error;
 use crate::runtime::{Line, NO_LINE, Source};
-use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, Stop};
+use crate::stop::{Cause, Common, ILLEGAL_FUNCTION_CALL, Stop};
 
 /// QuickBASIC has no number for it. This is the one that Visual Basic later gave it.
 const OUT_OF_STACK_CODE: u16 = 28;
@@ -25,6 +25,7 @@ pub struct Error {
     message: &'static str,
     erl: i32,
     place: Option<(&'static str, u32)>,
+    command: Option<Box<str>>,
 }
 
 impl Error {
@@ -37,6 +38,7 @@ impl Error {
             message: (QB45.message)(code),
             erl: 0,
             place: None,
+            command: None,
         }
     }
 
@@ -58,7 +60,14 @@ impl Error {
             message,
             erl: source.line_number(line),
             place: source.place(line),
+            command: None,
         }
+    }
+
+    /// Names the refused command, if this error is that refusal.
+    pub(crate) fn naming(self, command: Option<String>) -> Self {
+        let is_refusal = self.code() == (self.dialect.number)(Common::Unsupported);
+        Self { command: command.filter(|_| is_refusal).map(Into::into), ..self }
     }
 
     /// What ERR would give. It is 28 for "Out of stack space", and 0 for [END](Self::end_status).
@@ -98,8 +107,9 @@ impl Error {
 }
 
 impl Error {
-    fn write_message_and_place(&self, out: &mut fmt::Formatter) -> fmt::Result {
+    pub(crate) fn write_message_and_place(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(self.message)?;
+        self.command.iter().try_for_each(|command| write!(out, ": `{command}`"))?;
         if self.erl != 0 {
             write!(out, " in line {}", self.erl)?;
         }

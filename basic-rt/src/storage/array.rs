@@ -27,7 +27,7 @@ impl Dimension {
     }
 
     fn upper(self) -> i32 {
-        self.lower.wrapping_add((self.extent - 1) as i32)
+        self.lower.wrapping_add(self.extent as i32 - 1)
     }
 
     #[inline]
@@ -172,7 +172,8 @@ impl<T: Clone + Default> Array<T> {
     }
 }
 
-#[cfg(feature = "vax")]
+#[cfg(any(feature = "br", feature = "vax"))]
+#[cfg_attr(not(feature = "vax"), allow(dead_code, reason = "each uses a part"))]
 impl<T> Array<T> {
     /// The index of each element, with the last subscript running fastest.
     pub(crate) fn by_rows(&self) -> impl Iterator<Item = usize> + use<T> {
@@ -277,7 +278,8 @@ impl<T> Array<T> {
 }
 
 /// What MAT needs, which changes an array's shape within the storage that it has.
-#[cfg(feature = "vax")]
+#[cfg(any(feature = "br", feature = "vax"))]
+#[cfg_attr(not(feature = "vax"), allow(dead_code, reason = "each uses a part"))]
 impl<T> Array<T> {
     /// The lowest subscript and the extent of each dimension.
     pub(crate) fn spans(&self) -> Vec<(i32, usize)> {
@@ -300,6 +302,17 @@ impl<T> Array<T> {
         self.shape = Shape { all, line, grid };
         self.elements.clear();
         self.elements.resize(self.shape.elements(), T::default());
+    }
+
+    /// Takes one dimension, which may be empty, and keeps the elements that fit.
+    #[cfg(feature = "br")]
+    pub(crate) fn resize_line(&mut self, lower: i32, extent: usize)
+    where
+        T: Clone + Default,
+    {
+        let line = Dimension { lower, extent };
+        self.shape = Shape { all: vec![line], line, ..Shape::default() };
+        self.elements.resize(extent, T::default());
     }
 
     pub(crate) fn cells_mut(&mut self) -> &mut [T] {

@@ -26,6 +26,12 @@ impl<S: Copy> Cursor<S> {
         Self { state, successor: None, step: 0, line: NO_LINE, sought: 0, skip_sought: false }
     }
 
+    /// Whether both have marked the same statement.
+    #[cfg(feature = "br")]
+    pub(crate) fn is_at(&self, other: &Self) -> bool {
+        self.step == other.step && core::mem::discriminant(&self.state) == core::mem::discriminant(&other.state)
+    }
+
     /// The cursor that runs the marked statement again.
     pub(crate) fn retried(self) -> Self {
         Self { sought: self.step, skip_sought: false, ..self }

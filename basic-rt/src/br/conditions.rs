@@ -1,0 +1,159 @@
+//! The error conditions, the ON table of each program file, ERR and LINE.
+
+use std::collections::HashMap;
+
+use super::errors::{BAD_COMMAND, message};
+use crate::text::code_page::encode;
+use super::{ModuleId, Result, Runtime, Stop, Str};
+use crate::stop::UNWIND;
+
+/// What an ON statement or a clause can trap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    Attn,
+    Conv,
+    Duprec,
+    Eof,
+    Error,
+    Fkey(u8),
+    Help,
+    Ioerr,
+    Locked,
+    Nokey,
+    Norec,
+    Oflow,
+    Pageoflow,
+    Soflow,
+    Timeout,
+    Zdiv,
+}
+
+impl Condition {
+    /// Those that cover an error, the narrowest first.
+    pub(super) fn covering(code: u16) -> Vec<Self> {
+        let narrowest = match code {
+            701 => return vec![Self::Pageoflow],
+            5 => return vec![Self::Help],
+            2 | 726 => Some(Self::Conv),
+            4 | 58 => Some(Self::Soflow),
+            6 => Some(Self::Zdiv),
+            53 => Some(Self::Duprec),
+            54 | 4270 => Some(Self::Eof),
+            57 => Some(Self::Norec),
+            61 | 4148 => Some(Self::Locked),
+            4145 => Some(Self::Timeout),
+            4272 | 4273 => Some(Self::Nokey),
+            _ => None,
+        };
+        let is_io = matches!(code, 53..=61 | 500..=899 | 4000..=4399 | 7600..=7699);
+        narrowest.into_iter().chain(is_io.then_some(Self::Ioerr)).chain([Self::Error]).collect()
+    }
+}
+
+/// What is done about a condition. A target is a label in capitals, or a line number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Response {
+    System,
+    Ignore,
+    Goto(&'static str),
+    Gosub(&'static str),
+    /// A clause's IGNORE, which sets ERR and goes on.
+    Continue,
+}
+
+/// What a frame does when control is routed to it.
+pub(super) enum Arrival {
+    Fail(u16),
+    Key(Condition),
+    Retry,
+    Continue,
+    Return,
+    Label(String),
+    Chain(ModuleId),
+}
+
+/// The part of a frame that other frames can see.
+pub(super) struct Activation {
+    /// `None` once CHAIN has replaced its program.
+    pub module: Option<ModuleId>,
+    /// Tells it from earlier frames at the same depth.
+    pub serial: u64,
+    /// Only a function's, since the program's own code can be entered afresh.
+    pub has_label: Option<Box<dyn Fn(&str) -> bool + Send>>,
+}
+
+#[derive(Default)]
+pub(super) struct Traps {
+    table: HashMap<(usize, Condition), Response>,
+    /// The serial number of the frame that holds each file's resume point.
+    pub resume_points: HashMap<usize, u64>,
+    pub stack: Vec<Activation>,
+    pub frames_opened: u64,
+    pub route: Option<(usize, Arrival)>,
+    /// Where the frame that opens next is to start.
+    pub entry: Option<String>,
+    pub has_help_clause: bool,
+    pub err: u16,
+    pub line: u32,
+}
+
+impl Traps {
+    /// The program file whose code is running.
+    pub fn module(&self) -> usize {
+        self.stack.last().and_then(|top| top.module).map_or(0, |module| module.0)
+    }
+
+    pub fn response(&self, condition: Condition) -> Response {
+        let is_quiet = matches!(condition, Condition::Pageoflow | Condition::Attn | Condition::Fkey(_));
+        let default = if is_quiet { Response::Ignore } else { Response::System };
+        self.table.get(&(self.module(), condition)).copied().unwrap_or(default)
+    }
+
+    pub fn route_to(&mut self, depth: usize, arrival: Arrival) -> Stop {
+        self.route = Some((depth, arrival));
+        UNWIND
+    }
+
+    /// Has the running frame act, at the statement that it has reached.
+    pub fn route_here(&mut self, arrival: Arrival) -> Stop {
+        self.route_to(self.stack.len().saturating_sub(1), arrival)
+    }
+
+    pub fn forget_handlers(&mut self) {
+        self.table.clear();
+        self.resume_points.clear();
+    }
+}
+
+impl Runtime {
+    /// ON `condition`.
+    pub fn on(&mut self, condition: Condition, response: Response) {
+        self.traps.table.insert((self.traps.module(), condition), response);
+    }
+
+    /// GOTO a label on the other side of a DEF or an FNEND.
+    pub fn go(&mut self, label: &str) -> Result {
+        Err(self.traps.route_here(Arrival::Label(label.to_owned())))
+    }
+
+    /// [`super::fit`], where ON SOFLOW IGNORE may be in force.
+    pub fn fit(&self, text: &[u8], limit: usize) -> Result<Str> {
+        let cuts = text.len() > limit && self.traps.response(Condition::Soflow) == Response::Ignore;
+        super::fit(if cuts { &text[..limit] } else { text }, limit)
+    }
+
+    pub fn err(&self) -> f64 {
+        self.traps.err.into()
+    }
+
+    /// LINE.
+    pub fn error_line(&self) -> f64 {
+        self.traps.line.into()
+    }
+
+    pub fn brerr(&self, code: Option<f64>) -> Str {
+        let code = code.map_or(self.traps.err, |code| code as u16);
+        let command = self.refused.as_ref().filter(|_| Stop::error(code) == BAD_COMMAND);
+        encode(&command.map_or(message(code).to_owned(), |command| format!("{}: {command}", message(code)))).into()
+    }
+}

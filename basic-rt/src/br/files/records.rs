@@ -1,0 +1,194 @@
+//! The bytes of an internal or an external file, and who may use them.
+//!
+//! An internal file has a header, and a flag before each record. A record is written before the header counts it, and
+//! nothing is buffered, so a killed process leaves a sound file with every record whose WRITE had returned.
+
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom, Write};
+use std::path::Path;
+use std::time::{Duration, Instant, SystemTime};
+
+use crate::br::Result;
+use crate::br::errors::{BAD_HEADER, END_OF_FILE, RECORD_LOCKED, SHORT_RECORD, from_io};
+use crate::sharing::{Claim, Hold, Share, Usage};
+use crate::stop::require;
+
+pub const FIXED_HEADER: usize = 13;
+pub const TYPE_AT: usize = 8;
+const DATA_FILE: u8 = 4;
+const DELETED: u8 = b'D';
+/// The lock that stands for the header, since records count from 1.
+const HEADER: u32 = 0;
+const LOCK_PAUSE: Duration = Duration::from_millis(5);
+
+pub struct Records {
+    file: File,
+    pub share: Share,
+    pub length: usize,
+    pub version: u32,
+    /// Zero for an external file.
+    header_length: u64,
+    /// The byte that an external file's `POS=` has put at the start of record 1.
+    pub origin: u64,
+    pub patience: Duration,
+}
+
+pub fn header(kind: u8, version: u32, record_length: u16, length: u16) -> Vec<u8> {
+    [&[0; 4], &version.to_le_bytes()[..], &[kind], &record_length.to_le_bytes(), &length.to_le_bytes()].concat()
+}
+
+impl Records {
+    /// Stakes the claim, and reads nothing yet. As it stands, it is an external file with records of one byte.
+    pub fn claim(path: &Path, claim: Claim, creates: bool) -> Result<Self> {
+        let file = File::options().read(true).write(claim.does > Usage::Read).create(creates).open(path).map_err(from_io)?;
+        let share = file.try_clone().and_then(|copy| Share::claim(Some(copy), claim)).map_err(from_io)?;
+        Ok(Self { file, share, length: 1, version: 0, header_length: 0, origin: 0, patience: Duration::from_secs(15) })
+    }
+
+    /// An internal file, for a command to read.
+    pub fn reading(path: &Path) -> Result<Self> {
+        let mut records = Self::claim(path, Claim { does: Usage::Read, allows: Usage::Write }, false)?;
+        records.read_header().map(|()| records)
+    }
+
+    /// An internal file that a command makes, in place of any other.
+    pub fn creating(path: &Path, length: usize, version: u32) -> Result<Self> {
+        let mut records = Self::claim(path, Claim { does: Usage::Write, allows: Usage::Nothing }, true)?;
+        records.format(length, version).map(|()| records)
+    }
+
+    /// Makes it an empty internal file.
+    pub fn format(&mut self, length: usize, version: u32) -> Result {
+        let header_length = (length + 1).clamp(16, 256);
+        let mut bytes = header(DATA_FILE, version, length as u16, header_length as u16);
+        bytes.resize(header_length, 0);
+        self.file.set_len(0).map_err(from_io)?;
+        self.put(0, &bytes)?;
+        self.read_header()
+    }
+
+    pub fn read_header(&mut self) -> Result {
+        let bytes = self.bytes(0, FIXED_HEADER).map_err(|_| BAD_HEADER)?;
+        let short = |at: usize| u16::from_le_bytes([bytes[at], bytes[at + 1]]);
+        self.version = u32::from(short(4)) | u32::from(short(6)) << 16;
+        (self.length, self.header_length) = (short(9).into(), short(11).into());
+        require(bytes[TYPE_AT] == DATA_FILE && self.length > 0 && self.header_length >= FIXED_HEADER as u64, BAD_HEADER)?;
+        require(self.header_length + u64::from(self.last()?) * self.slot() <= self.size()?, SHORT_RECORD)
+    }
+
+    pub fn is_internal(&self) -> bool {
+        self.header_length > 0
+    }
+
+    fn slot(&self) -> u64 {
+        self.length as u64 + u64::from(self.is_internal())
+    }
+
+    fn offset(&self, number: u32) -> u64 {
+        self.header_length + self.origin + u64::from(number - 1) * self.slot()
+    }
+
+    pub fn size(&self) -> Result<u64> {
+        Ok(self.file.metadata().map_err(from_io)?.len())
+    }
+
+    /// Changes whenever anybody writes.
+    pub fn stamp(&self) -> Option<(SystemTime, u64)> {
+        self.file.metadata().ok().and_then(|about| Some((about.modified().ok()?, about.len())))
+    }
+
+    fn bytes(&self, at: u64, count: usize) -> Result<Vec<u8>> {
+        let (mut file, mut bytes) = (&self.file, vec![0; count]);
+        file.seek(SeekFrom::Start(at)).and_then(|_| file.read_exact(&mut bytes)).map_err(from_io)?;
+        Ok(bytes)
+    }
+
+    fn put(&self, at: u64, bytes: &[u8]) -> Result {
+        let mut file = &self.file;
+        file.seek(SeekFrom::Start(at)).and_then(|_| file.write_all(bytes)).map_err(from_io)
+    }
+
+    /// LREC.
+    pub fn last(&self) -> Result<u32> {
+        if self.is_internal() {
+            return Ok(self.bytes(0, 4)?.iter().rev().fold(0, |sum, &byte| sum << 8 | u32::from(byte)));
+        }
+        u32::try_from(self.size()?.saturating_sub(self.origin).div_ceil(self.slot())).map_err(|_| END_OF_FILE)
+    }
+
+    /// `None` if it is deleted, or past the end.
+    pub fn read(&self, number: u32) -> Result<Option<Vec<u8>>> {
+        if number == 0 || number > self.last()? {
+            return Ok(None);
+        }
+        let mut bytes = self.bytes(self.offset(number), self.slot() as usize)?;
+        Ok((!self.is_internal() || bytes.remove(0) != DELETED).then_some(bytes))
+    }
+
+    /// What there is of an external file's last record, filled out with NULs.
+    pub fn partial(&self, number: u32) -> Result<Vec<u8>> {
+        let mut bytes = self.bytes(self.offset(number), self.size()?.saturating_sub(self.offset(number)) as usize)?;
+        bytes.resize(self.length, 0);
+        Ok(bytes)
+    }
+
+    /// Visits each live record of an internal file.
+    pub fn scan(&self, mut visit: impl FnMut(u32, &[u8]) -> Result) -> Result {
+        let (last, batch) = (self.last()?, (1 << 18) / self.slot() as u32);
+        for first in (1..=last).step_by(batch as usize) {
+            let bytes = self.bytes(self.offset(first), batch.min(last - first + 1) as usize * self.slot() as usize)?;
+            let mut live = (first..).zip(bytes.chunks(self.slot() as usize)).filter(|(_, slot)| slot[0] != DELETED);
+            live.try_for_each(|(number, slot)| visit(number, &slot[1..]))?;
+        }
+        Ok(())
+    }
+
+    pub fn write(&self, number: u32, record: &[u8]) -> Result {
+        self.put(self.offset(number), &[&b" "[..usize::from(self.is_internal())], record].concat())
+    }
+
+    /// Writes at the number that `place` picks, given the last one. Writers take turns at this.
+    pub fn add(&self, record: &[u8], place: impl FnOnce(u32) -> Result<u32>) -> Result<u32> {
+        self.lock(HEADER)?;
+        let added = self.last().and_then(|last| {
+            let number = place(last)?;
+            self.write(number, record)?;
+            if self.is_internal() && number > last {
+                self.put(0, &number.to_le_bytes())?;
+            }
+            Ok(number)
+        });
+        self.share.unlock(HEADER.into());
+        added
+    }
+
+    pub fn append(&self, record: &[u8]) -> Result<u32> {
+        self.add(record, |last| last.checked_add(1).ok_or(END_OF_FILE))
+    }
+
+    pub fn delete(&self, number: u32) -> Result {
+        self.put(self.offset(number), &[DELETED])
+    }
+
+    pub fn empty(&self) -> Result {
+        if self.is_internal() {
+            self.put(0, &[0; 4])?;
+        }
+        self.file.set_len(self.header_length).map_err(from_io)
+    }
+
+    pub fn set_version(&mut self, version: u32) -> Result {
+        require(self.is_internal(), BAD_HEADER)?;
+        self.put(4, &version.to_le_bytes()).map(|()| self.version = version)
+    }
+
+    /// Waits for the record as long as OPEN's `WAIT=` says.
+    pub fn lock(&self, number: u32) -> Result {
+        let started = Instant::now();
+        while !self.share.lock(number.into(), Hold::Exclusive).map_err(from_io)? {
+            require(started.elapsed() < self.patience, RECORD_LOCKED)?;
+            std::thread::sleep(LOCK_PAUSE);
+        }
+        Ok(())
+    }
+}
