@@ -1,0 +1,40 @@
+//! Tells Business Rules! from the other dialects by its file names, and by what only it can hold.
+
+use super::token::{Spanned, Token};
+use super::{context, lexer};
+use crate::source::{FileId, SourceFile};
+
+fn has_extension(source: &SourceFile, extensions: [&str; 2]) -> bool {
+    source.path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
+/// A compiled program starts with NULs, which no source does.
+pub fn is_compiled(source: &SourceFile) -> bool {
+    source.bytes.starts_with(&[0, 0]) || (has_extension(source, ["br", "wb"]) && source.bytes.contains(&0))
+}
+
+fn is_telling(piece: &mut context::Piece) -> bool {
+    let is_any = |token: &Spanned, words: &[&str]| words.iter().any(|word| token.is(word));
+    let has_clause = context::take_clauses(&mut piece.tokens).iter().any(|(condition, _)| !["ERROR", "EXIT"].iter().any(|word| condition.is(word)));
+    has_clause
+        || match (piece.keyword.unwrap_or_default(), &piece.tokens[..]) {
+            ("ON", [_, condition, way, ..]) => {
+                is_any(condition, &["CONV", "IOERR", "SOFLOW", "ZDIV", "PAGEOFLOW"]) || (condition.is("ERROR") && is_any(way, &["IGNORE", "SYSTEM"]))
+            }
+            ("OPEN", [_, hash, _, colon, ..]) => hash.is_symbol('#') && colon.is_symbol(':'),
+            ("DEF", [_, word, name, ..]) => word.is("LIBRARY") && name.name().is_some(),
+            ("DIM", [_, name, star, ..]) => name.name().is_some_and(|name| name.is_text()) && star.is_symbol('*'),
+            ("PRINT", [first, ..]) => first.is("PR") && piece.tokens.get(1).is_some_and(|next| matches!(next.token, Token::Text(_))),
+            ("MAT", [_, _, equals, open, _, _]) => equals.assigns() && open.is_symbol('('),
+            (_, [Spanned { token: Token::Form(text), .. }]) => text.starts_with(char::is_alphanumeric) && text.contains(' ') && !text.to_ascii_uppercase().contains("AS "),
+            _ => false,
+        }
+}
+
+pub fn is_likely(source: &SourceFile) -> bool {
+    let is_own = |line: &lexer::Line| context::statements(&line.tokens).first_mut().is_some_and(is_telling);
+    // To the other dialects a `'` starts a comment, which could say anything.
+    let text = String::from_utf8_lossy(&source.bytes);
+    let code: Vec<_> = text.lines().map(|line| line.split('\'').next().unwrap_or_default()).chain([""]).collect();
+    has_extension(source, ["brs", "wbs"]) || has_extension(source, ["br", "wb"]) || lexer::lines(FileId(0), &code.join("\n")).iter().any(is_own)
+}
