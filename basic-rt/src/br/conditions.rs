@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::errors::{BAD_COMMAND, message};
 use crate::text::code_page::encode;
-use super::{ModuleId, Result, Runtime, Stop, Str};
+use super::{Line, ModuleId, Result, Runtime, Stop, Str};
 use crate::stop::UNWIND;
 
 /// What an ON statement or a clause can trap.
@@ -93,6 +93,9 @@ pub(super) struct Traps {
     /// Where the frame that opens next is to start.
     pub entry: Option<String>,
     pub has_help_clause: bool,
+    /// The last I/O statement's variables, each with its number of values; and the one that last failed.
+    listed: Vec<(&'static str, usize)>,
+    variable: &'static str,
     pub err: u16,
     pub line: u32,
 }
@@ -140,6 +143,26 @@ impl Runtime {
     pub fn fit(&self, text: &[u8], limit: usize) -> Result<Str> {
         let cuts = text.len() > limit && self.traps.response(Condition::Soflow) == Response::Ignore;
         super::fit(if cuts { &text[..limit] } else { text }, limit)
+    }
+
+    /// Only a program that asks for VARIABLE$ calls this.
+    pub fn list_variables(&mut self, variables: &[(&'static str, usize)]) {
+        self.traps.listed = variables.to_vec();
+    }
+
+    /// Sets ERR, LINE and VARIABLE$.
+    pub(super) fn record_error(&mut self, code: u16, line: Line) {
+        let number = u32::try_from(self.source.line_number(line)).ok().filter(|&number| number > 0);
+        (self.traps.err, self.traps.line) = (code, number.unwrap_or(line as u32));
+        let mut names = self.traps.listed.iter().flat_map(|&(name, count)| std::iter::repeat_n(name, count));
+        if matches!(code, 58 | 726) {
+            self.traps.variable = names.nth(self.channels.items_done).unwrap_or_default();
+        }
+    }
+
+    /// VARIABLE$.
+    pub fn variable(&self) -> Str {
+        Str::new(self.traps.variable.as_bytes())
     }
 
     pub fn err(&self) -> f64 {

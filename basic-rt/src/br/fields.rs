@@ -14,7 +14,7 @@ use super::{Item, Result, Runtime, Str, rtrm, str_of};
 use crate::console::screen::Screen;
 use crate::print::Page;
 use crate::stop::require;
-use crate::text::code_page::encode;
+use crate::text::code_page::{decode, encode};
 
 const MAX_SIZE: usize = 1000;
 
@@ -25,10 +25,11 @@ pub(super) struct Window {
     left: usize,
     rows: usize,
     columns: usize,
+    has_border: bool,
 }
 
 impl Window {
-    const WHOLE: Self = Self { top: 0, left: 0, rows: 24, columns: 80 };
+    const WHOLE: Self = Self { top: 0, left: 0, rows: 24, columns: 80, has_border: false };
 
     pub fn open(options: &Options, screen: &mut Screen) -> Result<Self> {
         let span = |[start, end, size]: [&str; 3]| {
@@ -37,30 +38,39 @@ impl Window {
             size.filter(|&size| size > 0 && start + size <= MAX_SIZE).map(|size| (start, size)).ok_or(BAD_OPEN)
         };
         let ((top, rows), (left, columns)) = (span(["SROW", "EROW", "ROWS"])?, span(["SCOL", "ECOL", "COLS"])?);
-        let window = Self { top, left, rows, columns };
         let has_border = options.value("BORDER").is_some_and(|border| !border.eq_ignore_ascii_case("NONE"));
-        if screen.is_terminal && has_border && top > 0 && left > 0 {
-            let caption = options.value("CAPTION").unwrap_or_default().trim_start_matches(['<', '>']);
-            for row in 0..rows + 2 {
-                screen.go_to(top - 1 + row, left - 1);
-                screen.put(&encode(&match row {
-                    0 => format!("┌{caption:─^columns$.columns$}┐"),
-                    _ if row > rows => format!("└{:─^columns$}┘", ""),
-                    _ => format!("│{:columns$}│", ""),
-                }));
-            }
-        }
+        let window = Self { top, left, rows, columns, has_border };
+        window.draw_border(screen, options.value("CAPTION").unwrap_or_default());
         window.clear(screen);
         Ok(window)
     }
 
+    fn draw_border(self, screen: &mut Screen, caption: &str) {
+        let Self { top, left, rows, columns, has_border } = self;
+        if !(screen.is_terminal && has_border && top > 0 && left > 0) {
+            return;
+        }
+        let caption = caption.trim_start_matches(['<', '>']);
+        let sides = (top..top + rows).flat_map(|row| [(row, left - 1, "│".to_owned()), (row, left + columns, "│".to_owned())]);
+        let ends = [(top - 1, left - 1, format!("┌{caption:─^columns$.columns$}┐")), (top + rows, left - 1, format!("└{:─^columns$}┘", ""))];
+        for (row, column, text) in sides.chain(ends) {
+            screen.go_to(row, column);
+            screen.put(&encode(&text));
+        }
+    }
+
     pub fn clear(self, screen: &mut Screen) {
-        for row in (0..self.rows).rev().filter(|_| screen.is_terminal).collect::<Vec<_>>() {
+        for row in (0..if screen.is_terminal { self.rows } else { 0 }).rev() {
             screen.go_to(self.top + row, self.left);
             screen.put(&vec![b' '; self.columns]);
             screen.go_to(self.top + row, self.left);
         }
     }
+}
+
+/// Colours follow a slash, and named attributes stand in brackets. A terminal shows neither.
+fn styles_of(attributes: &[u8]) -> Vec<u8> {
+    attributes.iter().take_while(|byte| !b"/[".contains(byte)).map(u8::to_ascii_uppercase).collect()
 }
 
 /// One `row,column,format,attributes`, with the text that it shows.
@@ -81,15 +91,13 @@ impl Cell {
         require(scanner.number().is_none() || scanner.eat(b'/'), BAD_FIELD)?;
         let field = Field::parse(&scanner.word(), &mut scanner).map_err(|_| BAD_FIELD)?;
         let attributes = scanner.0.split(|&byte| byte == b',').nth(1).unwrap_or_default();
-        // Colours follow a slash, and named attributes stand in brackets.
-        let attributes = attributes.iter().take_while(|byte| !b"/[".contains(byte)).map(u8::to_ascii_uppercase).collect();
-        Ok(Self { row, column, field, attributes, text: Vec::new() })
+        Ok(Self { row, column, field, attributes: styles_of(attributes), text: Vec::new() })
     }
 
-    fn show(&self, screen: &mut Screen, is_chosen: bool) {
+    fn show(&self, screen: &mut Screen, highlight: &[u8]) {
         screen.go_to(self.row, self.column);
         let styles = [(b'H', 1), (b'U', 4), (b'B', 5), (b'R', 7), (b'I', 8)];
-        let used: Vec<_> = styles.iter().filter(|(letter, _)| self.attributes.contains(letter) != (is_chosen && *letter == b'R')).collect();
+        let used: Vec<_> = styles.iter().filter(|(letter, _)| self.attributes.contains(letter) || highlight.contains(letter)).collect();
         used.iter().for_each(|(_, code)| screen.escape(format_args!("{code}m")));
         screen.put(&self.text);
         used.iter().take(1).for_each(|_| screen.escape(format_args!("0m")));
@@ -157,8 +165,16 @@ impl Runtime {
         Ok(cells)
     }
 
+    /// Every style of border is drawn as a single line.
+    pub fn print_border(&mut self, channel: f64, style: Option<&[u8]>, caption: &[Item]) -> Result {
+        let (mut window, caption) = (self.window(channel)?, caption.first().map(Item::plain).unwrap_or_default());
+        window.has_border |= style.is_some();
+        window.draw_border(&mut self.common.screen, &decode(&caption));
+        self.screen.flush()
+    }
+
     pub fn print_fields(&mut self, channel: f64, specs: Item, items: &[Item]) -> Result {
-        self.cells(channel, &specs, &values(items), true)?.iter().for_each(|cell| cell.show(&mut self.common.screen, false));
+        self.cells(channel, &specs, &values(items), true)?.iter().for_each(|cell| cell.show(&mut self.common.screen, b""));
         self.screen.show_if_watched();
         self.screen.make_room()
     }
@@ -201,23 +217,24 @@ impl Runtime {
 
     /// Lets the operator move among the cells until a key ends the input.
     fn operate(&mut self, cells: &mut [Cell], edits: bool, wait: Option<f64>) -> Result {
-        cells.iter().for_each(|cell| cell.show(&mut self.common.screen, false));
+        cells.iter().for_each(|cell| cell.show(&mut self.common.screen, b""));
         let open: Vec<usize> = (0..cells.len()).filter(|&index| !cells[index].attributes.contains(&b'P')).collect();
         require(!open.is_empty(), BAD_FIELD)?;
         let asked = self.keys.next_field.take().and_then(|field| open.iter().position(|&index| index + 1 == field));
         let marked = open.iter().rposition(|&index| cells[index].attributes.contains(&b'C'));
         let (mut turn, mut at, deadline) = (asked.or(marked).unwrap_or(0), 0, deadline(wait));
+        let highlight = self.keys.highlight.take().unwrap_or(if edits { Vec::new() } else { b"R".to_vec() });
         let ended = loop {
             let cell = &mut cells[open[turn]];
             self.keys.field = open[turn] + 1;
-            cell.show(&mut self.common.screen, !edits);
+            cell.show(&mut self.common.screen, &highlight);
             self.screen.go_to(cell.row, cell.column + at);
             let key = match self.input_key(deadline) {
                 outcome @ (Ok(Key::Ending(_)) | Err(_)) => break outcome.map(drop),
                 Ok(key) => key,
             };
             at = if edits { cell.edit(key, at) } else { 0 };
-            cell.show(&mut self.common.screen, false);
+            cell.show(&mut self.common.screen, b"");
             // A leaves a full field by itself, and E ends the input when the field is left.
             let is_left = matches!(key, Key::Up | Key::Down) || (at == cell.text.len() && cell.attributes.contains(&b'A'));
             if is_left && cell.attributes.contains(&b'E') {
@@ -230,6 +247,11 @@ impl Runtime {
         };
         self.keyboard.release_terminal();
         ended
+    }
+
+    /// ATTR.
+    pub fn highlight(&mut self, attributes: &[u8]) {
+        self.keys.highlight = Some(styles_of(attributes));
     }
 
     pub fn curfld(&mut self, start: Option<f64>) -> f64 {

@@ -200,8 +200,7 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         if response == Response::Ignore {
             return Ok(at.skipped());
         }
-        rt.traps.err = code;
-        rt.traps.line = u32::try_from(rt.source.line_number(at.line)).ok().filter(|&number| number > 0).unwrap_or(at.line as u32);
+        rt.record_error(code, at.line);
         if response == Response::Continue {
             return Ok(at.skipped());
         }

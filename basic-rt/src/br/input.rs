@@ -7,10 +7,11 @@ use super::conditions::{Condition, Response};
 use super::errors::{FIELD_CONVERSION, FIELD_OVERFLOW, NOT_A_NUMBER, OUT_OF_DATA, READ_PAST_RECORD, TOO_FEW_ITEMS, WRONG_MODE};
 use super::files::{Channel, Device, SCREEN};
 use super::form::{Form, Reader};
+use super::item::values;
 use super::mat::overwrite;
 use super::number::whole;
 use super::text::list_items;
-use super::{Access, Array, Data, Result, Runtime, Str, val};
+use super::{Access, Array, Data, Item, Result, Runtime, Str, val};
 use crate::stop::require;
 
 /// Where the variables of the running statement get their values.
@@ -39,6 +40,7 @@ impl Pending {
 #[derive(Default)]
 pub(super) struct Input {
     pending: Pending,
+    grouped: VecDeque<Str>,
     /// For each program file: its next DATA statement, and what is left of the one before.
     data: HashMap<usize, (usize, VecDeque<Str>)>,
 }
@@ -58,6 +60,9 @@ impl Input {
     }
 
     fn text(&mut self, limit: usize) -> Result<Str> {
+        if let Some(text) = self.grouped.pop_front() {
+            return Ok(text);
+        }
         match &mut self.pending {
             Pending::Items(items) => items.pop_front().ok_or(TOO_FEW_ITEMS),
             Pending::Formatted(reader) => reader.next(limit).and_then(|(field, bytes)| field.read_text(bytes)),
@@ -71,6 +76,7 @@ impl Input {
 
     fn number(&mut self) -> Result<f64> {
         match &mut self.pending {
+            _ if !self.grouped.is_empty() => val(&self.text(0)?),
             Pending::Formatted(reader) => reader.next(0).and_then(|(field, bytes)| field.read_number(bytes)),
             Pending::Unformatted(bytes) => take(bytes, 8)?.try_into().map(f64::from_le_bytes).map_err(|_| NOT_A_NUMBER),
             _ => val(&self.text(0)?).map_err(|_| FIELD_CONVERSION),
@@ -81,6 +87,7 @@ impl Input {
 impl Runtime {
     pub(super) fn offer(&mut self, pending: Pending) {
         (self.input.pending, self.channels.items_done) = (pending, 0);
+        self.input.grouped.clear();
     }
 
     pub fn next_number(&mut self) -> Result<f64> {
@@ -110,6 +117,31 @@ impl Runtime {
 
     pub fn next_texts(&mut self, array: &mut Array<Str>, limit: usize) -> Result {
         self.fill(array, |rt| rt.next_text(limit))
+    }
+
+    /// `(MAT A, MAT B)`: takes their values in turn, and holds them in the order that the arrays will ask for them.
+    pub fn next_group(&mut self, arrays: &[Item]) -> Result {
+        let shapes: Vec<_> = arrays.iter().map(|array| values(std::slice::from_ref(array))).collect();
+        let mut columns = vec![Vec::new(); shapes.len()];
+        for row in 0..shapes.iter().map(Vec::len).max().unwrap_or(0) {
+            for (shape, column) in shapes.iter().zip(&mut columns) {
+                match shape.get(row) {
+                    Some(Item::Number(_)) => column.push(self.input.number()?.to_string().into_bytes().into()),
+                    Some(_) => column.push(self.input.text(super::ANY_LENGTH)?),
+                    None => {}
+                }
+            }
+        }
+        self.input.grouped = columns.into_iter().flatten().collect();
+        Ok(())
+    }
+
+    /// RINPUT. An empty answer keeps the value that is shown.
+    pub fn rinput(&mut self, channel: f64, wait: Option<f64>, old: Item) -> Result {
+        self.print(channel, &[old.clone()])?;
+        let line = self.line_from(channel, super::ANY_LENGTH, wait)?;
+        self.offer(Pending::Items([if line.is_empty() { old.plain() } else { line.into() }].into()));
+        Ok(())
     }
 
     pub fn read_data(&mut self, data: &'static Data) {

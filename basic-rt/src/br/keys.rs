@@ -65,11 +65,13 @@ pub(super) struct Keys {
     /// CURFLD, and the field that the next input is to start in.
     pub field: usize,
     pub next_field: Option<usize>,
+    /// What ATTR asks for the field that the cursor is in.
+    pub highlight: Option<Vec<u8>>,
 }
 
 impl Default for Keys {
     fn default() -> Self {
-        Self { fkey: -1.0, polls: 0, typed_ahead: VecDeque::new(), field: 0, next_field: None }
+        Self { fkey: -1.0, polls: 0, typed_ahead: VecDeque::new(), field: 0, next_field: None, highlight: None }
     }
 }
 

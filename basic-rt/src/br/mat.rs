@@ -156,6 +156,10 @@ pub fn didx<T: Element>(array: &Array<T>) -> Array<f64> {
     sort_index(array, |a, b| b.order(a))
 }
 
+pub fn element_count<T>(array: &Array<T>) -> usize {
+    array.elements().len()
+}
+
 pub fn sum(array: &Array<f64>) -> f64 {
     array.elements().iter().fold(0.0, |sum, value| sum + value)
 }

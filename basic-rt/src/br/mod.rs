@@ -28,7 +28,7 @@ pub use self::files::transfer::{Closing, Locking, Select};
 pub use self::form::{cform, cnvrt};
 pub use self::frame::{Frame, Modules, choose};
 pub use self::item::Item;
-pub use self::mat::{aidx, combined, didx, mat_assign, mat_fill, mat_resize, mat_splice, mat2str, mat2str_as, scaled, section, srch, sum, udim};
+pub use self::mat::{aidx, combined, didx, element_count, mat_assign, mat_fill, mat_resize, mat_splice, mat2str, mat2str_as, scaled, section, srch, sum, udim};
 pub use self::number::*;
 pub use self::text::*;
 use crate::host::{Host, error::Error};

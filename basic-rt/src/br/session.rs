@@ -35,6 +35,15 @@ impl Runtime {
         0.0
     }
 
+    pub fn setenv_number(&mut self, name: &[u8], value: f64) -> f64 {
+        self.setenv(name, Some(&super::str_of(value)))
+    }
+
+    /// There is no licence to have a number, so programs that test theirs can be given it.
+    pub fn serial(&self) -> f64 {
+        super::val(&self.env(b"BR_SERIAL")).unwrap_or(0.0)
+    }
+
     /// WSID$, which keeps the work files of two processes apart.
     pub fn wsid(&self) -> Str {
         Some(self.env(b"BR_WSID")).filter(|id| !id.is_empty()).unwrap_or_else(|| std::process::id().to_string().into_bytes().into())

@@ -21,6 +21,11 @@ pub fn limit(length: f64) -> usize {
     count(length)
 }
 
+/// The value of a variable in a FORM.
+pub fn form_count(value: f64) -> Str {
+    count(value).to_string().into_bytes().into()
+}
+
 pub fn joined(parts: &[&[u8]]) -> Str {
     parts.concat().into()
 }

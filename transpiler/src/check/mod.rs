@@ -3,6 +3,7 @@
 //!
 //! The families of dialects agree on little here, so each has a checker of its own.
 
+pub mod business_rules;
 pub mod microsoft;
 pub mod vax;
 

@@ -1,6 +1,7 @@
 //! What differs between the BASICs: how each is parsed, its built-ins, and its rules.
 
 pub(crate) mod builtin;
+pub(crate) mod business_rules;
 pub(crate) mod including;
 pub(crate) mod microsoft;
 mod precedence;
@@ -25,6 +26,8 @@ pub enum Dialect {
     Pds,
     /// VAX, DEC and VSI BASIC for OpenVMS
     Vax,
+    /// Business Rules! 4.3
+    Br,
 }
 
 impl Named for Dialect {
@@ -32,6 +35,7 @@ impl Named for Dialect {
         ("qb45", Self::Qb45, "Microsoft QuickBASIC 4.5, and QBasic"),
         ("pds", Self::Pds, "Microsoft BASIC PDS 7.1 (QBX)"),
         ("vax", Self::Vax, "VAX, DEC and VSI BASIC for OpenVMS"),
+        ("br", Self::Br, "Business Rules! 4.3"),
     ];
 }
 
@@ -62,6 +66,7 @@ impl Dialect {
             Self::Qb45 => &microsoft::QB45,
             Self::Pds => &microsoft::PDS,
             Self::Vax => &vax::VAX,
+            Self::Br => &business_rules::BR,
         }
     }
 }

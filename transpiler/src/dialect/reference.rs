@@ -16,7 +16,7 @@ const HEADINGS: &str = "| Built-in | Arguments | Gives | Dialects | Feature |\n|
 
 /// Each with its dialects, the one that has every row last.
 const FAMILIES: &[(&str, &[Dialect])] =
-    &[("QuickBASIC and PDS", &[Dialect::Qb45, Dialect::Pds]), ("VAX BASIC", &[Dialect::Vax])];
+    &[("QuickBASIC and PDS", &[Dialect::Qb45, Dialect::Pds]), ("VAX BASIC", &[Dialect::Vax]), ("Business Rules!", &[Dialect::Br])];
 
 fn type_name(ty: Type) -> &'static str {
     match ty {

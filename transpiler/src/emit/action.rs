@@ -37,7 +37,7 @@ impl Function<'_> {
                     (number(event), &self.context.names.module(*module).id, self.state(*routine));
                 quote!(self.rt.on_event(#event, #module, #routine);)
             }
-            Action::Protect(_) => TokenStream::new(),
+            Action::Protect(_) | Action::Publish(_) => TokenStream::new(),
             Action::PollEvents => quote!(self.poll_events()?;),
             Action::RequireResumed => quote!(frame.require_resumed(&mut self.rt)?;),
             Action::ResetVariables => {

@@ -85,7 +85,7 @@ pub fn decide(program: &mut Program, shape: States) -> (Vec<Trapping>, Vec<Modul
     let mut reentered = Vec::new();
     for (index, routine) in program.routines.iter_mut().enumerate() {
         let (own, module) = match program.conventions.search {
-            Search::Modules => (slots[index], slots[program.modules[routine.module.0].code.0]),
+            Search::Modules | Search::Conditions => (slots[index], slots[program.modules[routine.module.0].code.0]),
             Search::Callers => (slots[index], Slot::default()),
         };
         if !own.has_handler {

@@ -120,6 +120,8 @@ pub enum Search {
     Modules,
     /// Each routine asks its regions and its own trap, and then fails in its caller.
     Callers,
+    /// The statement's clauses, then its module's table of conditions. Handlers are found by their names.
+    Conditions,
 }
 
 /// What holds throughout a program.

@@ -101,6 +101,8 @@ pub enum Action {
     SetTrap(TrapScope, Trap),
     /// Stands first in a region, and does nothing itself.
     Protect(Region),
+    /// Names the labels that the run-time may send control to. It does nothing itself.
+    Publish(Vec<(String, LabelId)>),
     SetEventRoutine {
         event: &'static str,
         module: ModuleId,

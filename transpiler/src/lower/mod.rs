@@ -1,6 +1,7 @@
 //! Builds IR from parts that `check` has found valid: conversions, operators and control flow.
 //! Nothing here reports an error. What would fail at run time is left to fail there.
 
+pub mod business_rules;
 pub mod control;
 mod convert;
 mod fold;

@@ -116,13 +116,13 @@ fn programs_under(folder: &Path, settings: &Settings) -> Result<Vec<Listed>, Err
 
     let lists = files.iter().filter(|file| has_extension(file, "mak"));
     programs.extend(lists.filter_map(|list| Some(listed(list, read_list(list)?, settings))));
-    files.retain(|file| has_extension(file, "bas"));
+    files.retain(|file| ["bas", "brs", "wbs"].iter().any(|extension| has_extension(file, extension)));
     let modules = survey(files, settings);
     let in_lists = programs.iter().flat_map(|program| program.modules.iter().flatten());
     let placed = in_lists.map(|path| identity(path)).collect();
     programs.extend(group(&modules, placed));
     programs.sort_by(|a, b| a.origin.cmp(&b.origin));
-    if programs.is_empty() { Err(Error::file("search", folder, "it holds no .bas files")) } else { Ok(programs) }
+    if programs.is_empty() { Err(Error::file("search", folder, "it holds no .bas or .brs files")) } else { Ok(programs) }
 }
 
 /// They form one program, unless one has main code of its own and supplies nothing that the first needs.

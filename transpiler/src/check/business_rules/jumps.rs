@@ -137,6 +137,11 @@ impl<'a> Checker<'a> {
     pub(super) fn on_condition(&mut self, name: &Name, key: Option<f64>, way: &str, target: Option<&Name>) -> Checked<Vec<Action>> {
         let condition = match (&*name.key(), key) {
             ("FKEY" | "FNKEY", Some(key @ 1.0..=10.0)) => Expr::symbol(format!("Condition::Fkey({})", key as u8)),
+            ("FKEY" | "FNKEY", Some(11.0..)) => {
+                let idle = Problem::warning(name.span, "only the keys 1 to 10 interrupt a program").label("this one just sets CMDKEY");
+                self.problems.extend(target.map(|_| idle));
+                return Ok(Vec::new());
+            }
             ("FKEY" | "FNKEY", _) => return self.expected(name.span, "a key from 1 to 10 after this"),
             (word, None) if !ONLY_IN_CLAUSES.contains(&word) => condition(word),
             (_, None) => return self.fail(Problem::syntax(name.span, "ON cannot trap this").hint("give the statement a clause")),

@@ -44,7 +44,7 @@ impl Checker<'_> {
         for item in values(&library.items) {
             match item.name().filter(|name| name.is_function()) {
                 Some(name) => drop(self.unit_mut().links.insert(name.key(), link.clone())),
-                None => drop(self.expected::<()>(item.span, "a function's name")),
+                None => _ = self.expected::<()>(item.span, "a function's name"),
             }
         }
     }

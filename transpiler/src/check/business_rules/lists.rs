@@ -42,6 +42,24 @@ impl Checker<'_> {
         Ok(Expr::group(Group::Slice, list))
     }
 
+    /// Tells the run-time the names in a list, if the program asks for VARIABLE$.
+    pub(super) fn list_variables(&mut self, items: &[Item]) -> Checked<Option<Action>> {
+        if !self.asks_for_variable || items.is_empty() {
+            return Ok(None);
+        }
+        let mut listed = Vec::new();
+        for expr in values(items) {
+            let (name, count) = match &expr.kind {
+                ExprKind::Mat(array) if let Some(name) = array.name() => (name.key(), item("element_count", self.array(array)?.lent())),
+                ExprKind::Named(name, _) if !name.is_function() => (name.key(), Expr::symbol(1)),
+                ExprKind::Mat(_) | ExprKind::Parentheses(_) => break,
+                _ => (String::new(), Expr::symbol(1)),
+            };
+            listed.push(Expr::group(Group::Tuple, vec![Expr::remark(name), count]));
+        }
+        Ok(Some(Action::intrinsic(runtime("list_variables"), [Expr::group(Group::Slice, listed)])))
+    }
+
     /// Has each variable take the next value of the statement.
     pub(super) fn input_list(&mut self, items: &[Item], actions: &mut Vec<Action>) -> Checked {
         values(items).try_for_each(|target| self.input_item(target, actions))

@@ -47,6 +47,7 @@ struct Checker<'a> {
     builtins: Builtins,
     sources: &'a SourceMap,
     allows_unsupported: bool,
+    asks_for_variable: bool,
     program: Program,
     problems: Vec<Problem>,
     units: Vec<Unit<'a>>,
@@ -68,8 +69,9 @@ pub fn check(files: &[File], rules: &Rules, sources: &SourceMap, allows_unsuppor
     let conventions = Conventions { search: Search::Conditions, ..Conventions::default() };
     let (problems, units, current, foreigners, limits, body, site, before, after, traps_soflow) = Default::default();
     let (builtins, program) = (Builtins::of(rules), Program { conventions, ..Program::default() });
+    let asks_for_variable = sources.files.iter().any(|file| file.text.to_ascii_uppercase().contains("VARIABLE$"));
     let mut checker =
-        Checker { rules, builtins, sources, allows_unsupported, program, problems, units, current, foreigners, limits, body, site, before, after, traps_soflow };
+        Checker { rules, builtins, sources, allows_unsupported, asks_for_variable, program, problems, units, current, foreigners, limits, body, site, before, after, traps_soflow };
     files.iter().for_each(|file| checker.outline(file));
     (0..files.len()).for_each(|unit| checker.check_unit(unit));
     checker.settle_foreign_calls();

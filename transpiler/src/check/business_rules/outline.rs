@@ -72,7 +72,7 @@ impl<'a> Checker<'a> {
                     let bytes = self.encoded(text, statement.span);
                     self.program[module].data.push(bytes);
                 }
-                Kind::Command("DIM", items) => values(items).for_each(|item| drop(self.dim(item))),
+                Kind::Command("DIM", items) => values(items).for_each(|item| _ = self.dim(item)),
                 Kind::Command("AUTOLIBRARY", _) => self.unit_mut().links_all = true,
                 Kind::Transfer(library) if library.verb == "LIBRARY" => self.declare_library(library),
                 Kind::On(condition, _, way, _) => {

@@ -26,7 +26,7 @@ fn takes(verb: &str, option: &str) -> bool {
     let is_positional = SELECTORS.iter().any(|(word, ..)| *word == option) || matches!(option, "RESERVE" | "RELEASE");
     option == "#"
         || match verb {
-            "PRINT" => matches!(option, "USING" | "FIELDS"),
+            "PRINT" => matches!(option, "USING" | "FIELDS" | "BORDER"),
             "INPUT" | "RINPUT" => matches!(option, "FIELDS" | "SELECT" | "WAIT" | "ATTR"),
             "LINPUT" => option == "WAIT",
             "READ" | "REREAD" | "WRITE" | "REWRITE" => is_positional || option == "USING",
@@ -48,7 +48,7 @@ impl Checker<'_> {
             return Ok(vec![Action::Evaluate(self.unsupported(span, &format!("{verb} {option}"), Type::Other))]);
         }
         let channel = transfer.option("#").map(|channel| self.number(channel)).transpose()?;
-        let mut actions = Vec::new();
+        let mut actions = Vec::from_iter(self.list_variables(if matches!(*verb, "LIBRARY" | "OPEN") { &[] } else { items })?);
         match (*verb, channel) {
             ("LIBRARY", _) => {}
             ("DISPLAY", _) => actions.push(Action::Evaluate(self.unsupported(span, verb, Type::Other))),
@@ -105,6 +105,8 @@ impl Checker<'_> {
         let (name, layout) = if transfer.has("FIELDS") {
             let specs = self.value_of(transfer, "FIELDS", span)?;
             ("print_fields", Some(self.output_item(specs)?))
+        } else if transfer.has("BORDER") {
+            ("print_border", Some(Expr::optional(transfer.option("BORDER").map(|style| self.text(style)).transpose()?)))
         } else if transfer.has("USING") {
             let using = self.value_of(transfer, "USING", span)?;
             ("print_using", Some(self.form(using)?))

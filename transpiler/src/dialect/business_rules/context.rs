@@ -75,7 +75,7 @@ pub fn statements(mut tokens: &[Spanned]) -> Vec<Piece> {
         }
         let keyword = if first.is("ELSE") { Some("ELSE") } else { keyword(tokens) };
         let mut has_own_colon = keyword.is_some_and(|word| has_header(word, tokens));
-        let is_then = |at: usize| keyword == Some("IF") && tokens[at].abbreviates("THEN", 2) && at > 1 && tokens[at - 1].ends_operand();
+        let is_then = |at: usize| keyword == Some("IF") && tokens[at].abbreviates("THEN", 1) && at > 1 && tokens[at - 1].ends_operand();
         let mut ends = |&at: &usize| is_then(at) || tokens[at].is("ELSE") || (tokens[at].is_symbol(':') && !std::mem::take(&mut has_own_colon));
         let sub_line = tokens.iter().position(|token| matches!(token.token, Token::SubLine)).unwrap_or(tokens.len());
         let end = if keyword == Some("ELSE") { 1 } else { outermost(&tokens[..sub_line]).skip(1).find(&mut ends).unwrap_or(sub_line) };
@@ -86,16 +86,22 @@ pub fn statements(mut tokens: &[Spanned]) -> Vec<Piece> {
     pieces
 }
 
+fn clause_word(token: &Spanned) -> Option<Name> {
+    let word = CLAUSES.iter().find(|word| token.abbreviates(word, if **word == "ERROR" { 3 } else { word.len() }))?;
+    Some(Name { text: (*word).to_owned(), span: token.span })
+}
+
 /// Takes the `condition target` pairs off the end.
 pub fn take_clauses(tokens: &mut Vec<Spanned>) -> Vec<(Name, Name)> {
     let mut clauses = Vec::new();
-    while let [_, .., condition, target] = &tokens[..]
-        && let Some(condition) = condition.name().filter(|name| CLAUSES.iter().any(|word| name.is(word)))
+    while let [first, .., condition, target] = &tokens[..]
+        && !(first.is("ON") && tokens.len() == 3)
+        && let Some(condition) = clause_word(condition)
         && let Some(target) = target.label()
     {
-        clauses.insert(0, (condition.clone(), target));
+        clauses.insert(0, (condition, target));
         tokens.truncate(tokens.len() - 2);
-        if matches!(&tokens[..], [.., condition, _, comma] if comma.is_symbol(',') && CLAUSES.iter().any(|word| condition.is(word))) {
+        if matches!(&tokens[..], [.., condition, _, comma] if comma.is_symbol(',') && clause_word(condition).is_some()) {
             tokens.pop();
         }
     }
@@ -125,7 +131,7 @@ fn header(word: &'static str, tokens: &[Spanned]) -> Vec<Spanned> {
             }
             None if token.is_symbol('#') => out.push(token.with(Token::Option("#"))),
             None if token.is_symbol(',') && top.contains(&at) => {}
-            None if may_start && word == "LIBRARY" => out.extend([token.with(Token::Option("NAME")), token.clone()]),
+            None if may_start && !follows_value && word == "LIBRARY" => out.extend([token.with(Token::Option("NAME")), token.clone()]),
             None => out.push(token.clone()),
         }
         at += 1;
@@ -152,6 +158,9 @@ pub fn resolve(keyword: Option<&'static str>, mut tokens: Vec<Spanned>) -> Vec<S
         Some(word) if VERBS.contains(&word) || has_header(word, &tokens) => tokens = header(word, &tokens),
         Some(word @ ("LET" | "IF" | "FOR" | "DO" | "LOOP" | "ON" | "DEF")) => tokens[0].token = Token::Word(word),
         Some(word) => tokens[0].token = Token::Command(word),
+    }
+    if let Some(comma) = tokens.windows(2).position(|pair| keyword == Some("FOR") && pair[0].is_symbol(',') && pair[1].is("STEP")) {
+        tokens.remove(comma);
     }
     for at in 1..tokens.len() {
         let follows_operand = tokens[at - 1].ends_operand();

@@ -2,7 +2,10 @@
 
 use super::token::{Spanned, Token};
 use super::{context, lexer};
+use crate::ast::business_rules::Name;
 use crate::source::{FileId, SourceFile};
+
+const OWN_CONDITIONS: [&str; 8] = ["CONV", "DUPREC", "IOERR", "NOKEY", "NOREC", "PAGEOFLOW", "SOFLOW", "ZDIV"];
 
 fn has_extension(source: &SourceFile, extensions: [&str; 2]) -> bool {
     source.path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
@@ -15,18 +18,19 @@ pub fn is_compiled(source: &SourceFile) -> bool {
 
 fn is_telling(piece: &mut context::Piece) -> bool {
     let is_any = |token: &Spanned, words: &[&str]| words.iter().any(|word| token.is(word));
-    let has_clause = context::take_clauses(&mut piece.tokens).iter().any(|(condition, _)| !["ERROR", "EXIT"].iter().any(|word| condition.is(word)));
+    let is_own = |(word, target): &(Name, Name)| OWN_CONDITIONS.iter().any(|own| word.is(own)) && !target.is("STATIC");
+    let has_clause = context::take_clauses(&mut piece.tokens).iter().any(is_own);
     has_clause
         || match (piece.keyword.unwrap_or_default(), &piece.tokens[..]) {
             ("ON", [_, condition, way, ..]) => {
-                is_any(condition, &["CONV", "IOERR", "SOFLOW", "ZDIV", "PAGEOFLOW"]) || (condition.is("ERROR") && is_any(way, &["IGNORE", "SYSTEM"]))
+                is_any(condition, &OWN_CONDITIONS) || (condition.is("ERROR") && is_any(way, &["IGNORE", "SYSTEM"]))
             }
             ("OPEN", [_, hash, _, colon, ..]) => hash.is_symbol('#') && colon.is_symbol(':'),
             ("DEF", [_, word, name, ..]) => word.is("LIBRARY") && name.name().is_some(),
             ("DIM", [_, name, star, ..]) => name.name().is_some_and(|name| name.is_text()) && star.is_symbol('*'),
             ("PRINT", [first, ..]) => first.is("PR") && piece.tokens.get(1).is_some_and(|next| matches!(next.token, Token::Text(_))),
             ("MAT", [_, _, equals, open, _, _]) => equals.assigns() && open.is_symbol('('),
-            (_, [Spanned { token: Token::Form(text), .. }]) => text.starts_with(char::is_alphanumeric) && text.contains(' ') && !text.to_ascii_uppercase().contains("AS "),
+            (_, [Spanned { token: Token::Form(text), .. }]) => ["POS ", "SKIP ", "PIC(", "C ", "N "].iter().any(|spec| text.to_ascii_uppercase().starts_with(spec)) && !text.contains(" AS "),
             _ => false,
         }
 }
@@ -36,5 +40,7 @@ pub fn is_likely(source: &SourceFile) -> bool {
     // To the other dialects a `'` starts a comment, which could say anything.
     let text = String::from_utf8_lossy(&source.bytes);
     let code: Vec<_> = text.lines().map(|line| line.split('\'').next().unwrap_or_default()).chain([""]).collect();
-    has_extension(source, ["brs", "wbs"]) || has_extension(source, ["br", "wb"]) || lexer::lines(FileId(0), &code.join("\n")).iter().any(is_own)
+    // BR lists its line numbers with five digits.
+    let is_listed = |line: &&str| line.starts_with("00") && line.get(5..7) == Some(" !") && line[..5].parse::<u16>().is_ok();
+    has_extension(source, ["brs", "wbs"]) || code.iter().any(is_listed) || has_extension(source, ["br", "wb"]) || lexer::lines(FileId(0), &code.join("\n")).iter().any(is_own)
 }

@@ -1,4 +1,4 @@
-//! Cuts a file into lines, each with all the sub-lines that `!:` and `!_` tie to it.
+//! Cuts a file into lines, each with all the sub-lines that `!:`, `!_` and ` _` tie to it.
 
 use std::collections::HashMap;
 
@@ -91,7 +91,26 @@ impl<'t> Lexer<'t> {
     }
 
     fn skip_blanks(&mut self) {
-        self.take_while(|character| character != '\n' && character.is_whitespace());
+        loop {
+            self.take_while(|character| character != '\n' && character.is_whitespace());
+            if !self.text[..self.at].ends_with(' ') || self.rest_of_line().trim_end() != "_" {
+                return;
+            }
+            self.join_next_line();
+        }
+    }
+
+    fn join_next_line(&mut self) {
+        self.at = (self.at + self.rest_of_line().len() + 1).min(self.text.len());
+    }
+
+    /// Takes off a final ` _`, which carries the line on even inside a string, and says whether there was one.
+    fn carries_on(&mut self, text: &mut String) -> bool {
+        let Some(kept) = text.trim_end().strip_suffix(" _").filter(|_| self.rest().starts_with('\n')) else { return false };
+        text.truncate(kept.len() + 1);
+        self.join_next_line();
+        self.skip_blanks();
+        true
     }
 
     fn since(&self, start: usize) -> Span {
@@ -161,7 +180,7 @@ impl<'t> Lexer<'t> {
         let line = self.rest_of_line();
         if let Some(comment) = line.strip_prefix("!_") {
             self.line.comments.extend(Some(comment.trim().to_owned()).filter(|comment| !comment.is_empty()));
-            self.at = (self.at + line.len() + 1).min(self.text.len());
+            self.join_next_line();
             return None;
         }
         if let Some(after) = line.strip_prefix("!:") {
@@ -169,7 +188,7 @@ impl<'t> Lexer<'t> {
             // A line that has a number of its own is no sub-line.
             let is_numbered = self.rest()[after.len()..].trim_start().starts_with(|first: char| first.is_ascii_digit());
             if after.trim().is_empty() && !is_numbered {
-                self.at = (self.at + after.len() + 1).min(self.text.len());
+                self.join_next_line();
             }
             return Some(Token::SubLine);
         }
@@ -190,9 +209,12 @@ impl<'t> Lexer<'t> {
     /// Lexi's backquotes may span lines.
     fn string(&mut self, quote: char) -> Token {
         let mut text = String::new();
+        self.take(1);
         loop {
-            self.take(1);
             text += self.take_while(|character| character != quote && (character != '\n' || quote == '`'));
+            if self.carries_on(&mut text) {
+                continue;
+            }
             if !self.rest().starts_with(quote) {
                 return Token::Stray('"');
             }
@@ -200,7 +222,7 @@ impl<'t> Lexer<'t> {
             if !self.rest().starts_with(quote) {
                 return if quote == '`' && text.contains("{{") { Token::Stray('{') } else { Token::Text(text) };
             }
-            text.push(quote);
+            text += self.take(1);
         }
     }
 
@@ -240,11 +262,17 @@ impl<'t> Lexer<'t> {
     /// Up to a comment or the end of the line.
     fn raw_text(&mut self) -> String {
         let mut quote = None;
-        let is_end = |character: char| {
+        let mut is_end = |character: char| {
             quote = if quote == Some(character) { None } else { quote.or(Some(character).filter(|opener| "\"'".contains(*opener))) };
             character == '!' && quote.is_none()
         };
-        let line = self.rest_of_line();
-        self.take(line.find(is_end).unwrap_or(line.len())).trim().to_owned()
+        let mut text = String::new();
+        loop {
+            let line = self.rest_of_line();
+            text += self.take(line.find(&mut is_end).unwrap_or(line.len()));
+            if !self.carries_on(&mut text) {
+                return text.trim().to_owned();
+            }
+        }
     }
 }

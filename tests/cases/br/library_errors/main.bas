@@ -1,0 +1,8 @@
+00010 ! An error that a library leaves untrapped is raised at the calling line, and RETRY repeats the call
+00020 LIBRARY "lib\tools.br": FNRATIO,FNCALLS,FNGROW
+00030 DIM WORDS$(1)*5
+00040 LET R=FNRATIO(6,D) ZDIV 100
+00050 PRINT STR$(R)&" "&STR$(FNCALLS)&" "&STR$(CALLS)
+00060 LET FNGROW(MAT WORDS$,LAST$) : PRINT STR$(UDIM(WORDS$))&LAST$
+00070 STOP
+00100 PRINT STR$(ERR)&" at "&STR$(LINE) : LET D=2 : RETRY
