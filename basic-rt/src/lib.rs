@@ -15,6 +15,8 @@ mod host;
 #[doc(hidden)]
 pub mod keyed;
 mod number;
+#[cfg(feature = "pb")]
+pub mod pb;
 mod print;
 mod runtime;
 #[cfg(any(feature = "keyed", feature = "vax"))]

@@ -86,6 +86,8 @@ pub struct Runtime {
     pub(crate) environment: Environment,
     #[cfg(feature = "vax")]
     pub(crate) vax: crate::vax::State,
+    #[cfg(feature = "pb")]
+    pub(crate) pb: crate::pb::State,
     /// Saves PRINT an allocation for each number.
     pub(crate) scratch: Vec<u8>,
 }
@@ -109,6 +111,8 @@ impl Runtime {
             environment: Environment::new(host.arguments, host.variables),
             #[cfg(feature = "vax")]
             vax: crate::vax::State::default(),
+            #[cfg(feature = "pb")]
+            pb: crate::pb::State::default(),
             scratch: Vec::new(),
         }
     }

@@ -71,6 +71,11 @@ impl Problem {
         Self { hint: Some(hint.into()), ..self }
     }
 
+    /// Adds the macro or the include that the faulty text came through.
+    pub fn through(&mut self, origin: &str) {
+        self.label = Some(self.label.take().map_or(origin.into(), |label| format!("{label} ({origin})")));
+    }
+
     pub fn about(self, obstacle: Obstacle) -> Self {
         Self { obstacle: Some(Box::new(obstacle)), ..self }
     }

@@ -164,6 +164,16 @@ impl Runtime {
         (1..=MAX_FILE_NUMBER).find(|&number| self.files.get(number).is_err()).ok_or(stop::TOO_MANY_FILES)
     }
 
+    /// Ends the file at its current position.
+    #[cfg(feature = "pb")]
+    pub(crate) fn cut_file(&mut self, number: i16) -> Result {
+        let file = self.files.get(number)?;
+        require(file.claim.writes, stop::PERMISSION_DENIED)?;
+        let stream = file.stream()?;
+        stream.share()?;
+        stream.file.set_len(stream.position).or_basic()
+    }
+
     /// LOF.
     pub fn lof(&mut self, number: i16) -> Result<i32> {
         self.files.get(number)?.stream().map_or(Ok(0), |stream| to_long(stream.length()?))

@@ -219,12 +219,22 @@ impl Runtime {
         Ok(T::from_text(&text)?.0)
     }
 
+    /// The text of the next item of INPUT #.
+    #[cfg(feature = "pb")]
+    pub(crate) fn item_from(&mut self, number: i16, is_number: bool) -> Result<Str> {
+        Ok(self.text_input(number)?.item(is_number)?.into())
+    }
+
     /// LINE INPUT #.
     pub fn line_input_from(&mut self, number: i16) -> Result<Str> {
+        self.line_within(number, MAX_LENGTH)
+    }
+
+    pub(crate) fn line_within(&mut self, number: i16, limit: usize) -> Result<Str> {
         let mut input = self.text_input(number)?;
         input.require_more()?;
         let line_end = input.line_end();
-        let line = input.take_while(MAX_LENGTH, |byte| byte != line_end)?;
+        let line = input.take_while(limit, |byte| byte != line_end)?;
         input.skip_line_end()?;
         Ok(line.into())
     }

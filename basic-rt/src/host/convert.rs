@@ -40,7 +40,7 @@ macro_rules! traded_as_is {
     )+};
 }
 
-traded_as_is!(Ok, i8, i16, i32, i64, Currency);
+traded_as_is!(Ok, u8, u16, u32, i8, i16, i32, i64, Currency);
 traded_as_is!(finite, f32, f64);
 
 /// Makes a kind of string one that the host sees as `str`.

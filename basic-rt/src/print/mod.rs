@@ -69,7 +69,7 @@ pub struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    fn page(&mut self) -> &mut dyn Page {
+    pub(crate) fn page(&mut self) -> &mut dyn Page {
         match &mut self.target {
             Target::Screen(screen) => *screen,
             Target::File(file) => file,

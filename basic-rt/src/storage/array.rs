@@ -69,6 +69,30 @@ impl Shape {
     }
 }
 
+/// Subscripts of which only the element that they lead to is checked, as in a compiler that checks none.
+#[cfg(feature = "pb")]
+#[derive(Clone, Copy, Debug)]
+pub struct Flat<const RANK: usize>([i32; RANK]);
+
+#[cfg(feature = "pb")]
+impl<const RANK: usize> Flat<RANK> {
+    #[inline]
+    pub fn of(subscripts: &[i32; RANK]) -> Self {
+        Self(*subscripts)
+    }
+}
+
+#[cfg(feature = "pb")]
+impl<const RANK: usize> Subscripts for Flat<RANK> {
+    #[inline]
+    fn offset(self, shape: &Shape) -> Result<usize> {
+        let step = |offset: usize, (own, subscript): (&Dimension, i32)| {
+            offset.wrapping_mul(own.extent).wrapping_add((i64::from(subscript) - i64::from(own.lower)) as usize)
+        };
+        Ok(shape.all.iter().zip(self.0).rev().fold(0, step))
+    }
+}
+
 /// One subscript, a pair, or an array of more.
 pub trait Subscripts: Copy {
     fn offset(self, shape: &Shape) -> Result<usize>;
@@ -253,6 +277,12 @@ impl<T> Array<T> {
         Ok(())
     }
 
+    /// How many elements come before the one at `subscripts`, which may lie past the last.
+    #[cfg(feature = "pb")]
+    pub fn position(&self, subscripts: impl Subscripts) -> Result<i32> {
+        subscripts.offset(&self.shape).map(|offset| offset as i32)
+    }
+
     /// SWAP of two elements.
     #[inline]
     pub fn swap(&mut self, first: impl Subscripts, second: impl Subscripts) -> Result {
@@ -279,11 +309,6 @@ impl<T> Array<T> {
 /// What MAT needs, which changes an array's shape within the storage that it has.
 #[cfg(feature = "vax")]
 impl<T> Array<T> {
-    /// The lowest subscript and the extent of each dimension.
-    pub(crate) fn spans(&self) -> Vec<(i32, usize)> {
-        self.shape.all.iter().map(|dimension| (dimension.lower, dimension.extent)).collect()
-    }
-
     /// How many elements it has storage for, which a smaller shape does not give back.
     pub(crate) fn room(&self) -> usize {
         self.elements.capacity()
@@ -300,6 +325,14 @@ impl<T> Array<T> {
         self.shape = Shape { all, line, grid };
         self.elements.clear();
         self.elements.resize(self.shape.elements(), T::default());
+    }
+}
+
+#[cfg(any(feature = "pb", feature = "vax"))]
+impl<T> Array<T> {
+    /// The lowest subscript and the extent of each dimension.
+    pub(crate) fn spans(&self) -> Vec<(i32, usize)> {
+        self.shape.all.iter().map(|dimension| (dimension.lower, dimension.extent)).collect()
     }
 
     pub(crate) fn cells_mut(&mut self) -> &mut [T] {

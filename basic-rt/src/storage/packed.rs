@@ -40,7 +40,7 @@ macro_rules! packed_numbers {
     )*};
 }
 
-packed_numbers!(i16, i32, i64, f32, f64);
+packed_numbers!(u8, u16, u32, i16, i32, i64, f32, f64);
 
 impl Packed for Currency {
     const SIZE: usize = i64::SIZE;

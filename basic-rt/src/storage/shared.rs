@@ -66,6 +66,13 @@ impl<T> Shared<T> {
         self.with(|value| *value = new);
     }
 
+    /// What tells this variable from all others, and a way to it that does not keep it alive.
+    #[cfg(feature = "pb")]
+    pub(crate) fn downgrade(&self) -> (usize, impl Fn() -> Option<Self> + use<T>) {
+        let (own, part) = (Rc::downgrade(&self.own), self.part.clone());
+        (own.as_ptr().addr(), move || Some(Self { own: own.upgrade()?, part: part.clone() }))
+    }
+
     /// A handle on the element or field that `select` finds.
     pub fn part<P: Default>(&self, select: impl Fn(&mut T) -> Result<&mut P> + 'static) -> Result<Shared<P>>
     where

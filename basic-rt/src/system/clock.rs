@@ -25,7 +25,7 @@ impl Clock {
         }
     }
 
-    #[cfg(any(feature = "terminal", feature = "vax"))]
+    #[cfg(any(feature = "pb", feature = "terminal", feature = "vax"))]
     pub fn sleep(&mut self, duration: Duration) {
         match self {
             Self::Machine { .. } => std::thread::sleep(duration),

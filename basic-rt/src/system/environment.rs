@@ -11,7 +11,7 @@ use crate::text::string::{MAX_LENGTH, Str};
 
 /// The program's own copy of its surroundings; changing it leaves the process's alone.
 pub(crate) struct Environment {
-    arguments: Vec<OsString>,
+    pub arguments: Vec<OsString>,
     variables: Vec<(OsString, OsString)>,
     /// Kept apart, so that ENVIRON cannot aim a printer at a file outside the program's root.
     printers: Vec<(OsString, OsString)>,

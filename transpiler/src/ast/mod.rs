@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod interface;
+pub mod powerbasic;
 pub mod vax;
 
 use std::fmt;

@@ -3,6 +3,7 @@
 pub(crate) mod builtin;
 pub(crate) mod including;
 pub(crate) mod microsoft;
+pub(crate) mod powerbasic;
 mod precedence;
 #[cfg(test)]
 mod reference;
@@ -25,6 +26,8 @@ pub enum Dialect {
     Pds,
     /// VAX, DEC and VSI BASIC for OpenVMS
     Vax,
+    /// PowerBASIC for Windows 9 and 10, and the Console Compiler 5 and 6
+    Pb,
 }
 
 impl Named for Dialect {
@@ -32,6 +35,7 @@ impl Named for Dialect {
         ("qb45", Self::Qb45, "Microsoft QuickBASIC 4.5, and QBasic"),
         ("pds", Self::Pds, "Microsoft BASIC PDS 7.1 (QBX)"),
         ("vax", Self::Vax, "VAX, DEC and VSI BASIC for OpenVMS"),
+        ("pb", Self::Pb, "PowerBASIC for Windows 9 and 10, and the Console Compiler 5 and 6"),
     ];
 }
 
@@ -62,6 +66,7 @@ impl Dialect {
             Self::Qb45 => &microsoft::QB45,
             Self::Pds => &microsoft::PDS,
             Self::Vax => &vax::VAX,
+            Self::Pb => &powerbasic::PB,
         }
     }
 }

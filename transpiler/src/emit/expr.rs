@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::code::{Code, Form, Precedence};
+use super::place::attempted;
 use super::routine::Function;
 use super::types::{literal, number};
 use crate::ir::{
@@ -91,7 +92,7 @@ impl Function<'_> {
                 let name = names.constant(*constant);
                 Code::stable(ty, quote!(#name)).in_form(if ty == Type::Str { Form::Slice } else { Form::Value })
             }
-            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify)) => self.lend(place, *access),
+            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify | Access::Handle)) => self.lend(place, *access),
             ExprKind::Place(place, _) => self.load(place),
             ExprKind::Member(member) => {
                 let name = names.member(*member);
@@ -101,6 +102,7 @@ impl Function<'_> {
                 let operand = self.expr(operand);
                 let (inner, target) = (operand.operand(Precedence::Postfix), self.context.value_type(ty));
                 let code = match op {
+                    UnaryOp::Attempt => return attempted(operand),
                     UnaryOp::Negate => Code::new(ty, quote!(-#inner)).at(Precedence::Prefix),
                     UnaryOp::Not => Code::new(ty, quote!(!#inner)).at(Precedence::Prefix),
                     UnaryOp::Cast => Code::new(ty, quote!(#inner as #target)).at(Precedence::Loose),
@@ -118,6 +120,12 @@ impl Function<'_> {
             ExprKind::Group(..) => {
                 let (prelude, mut codes) = self.operands(std::slice::from_ref(expr), |_| false);
                 codes.remove(0).after(prelude)
+            }
+            ExprKind::Choice(parts) => {
+                let [test, yes, no] = [0, 1, 2].map(|index| self.expr(&parts[index]).typed().owned());
+                let [yes, no] = [yes, no].map(|Code { prelude, tokens, .. }| quote!({ #prelude #tokens }));
+                let condition = test.tokens;
+                Code::new(ty, quote!(if #condition #yes else #no)).at(Precedence::Loose).after(test.prelude)
             }
             ExprKind::Symbol(path) => Code::stable(ty, number(path)),
             ExprKind::Remark(text) => Code::stable(ty, quote!(#text)),

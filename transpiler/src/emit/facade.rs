@@ -35,7 +35,8 @@ fn doc(text: String) -> TokenStream {
 
 fn argument(name: &Ident, parameter: &Traded, base: &TokenStream, namer: &mut Namer) -> Argument {
     let is_owned = !parameter.is_changed && parameter.ty.is_number();
-    if parameter.is_plain() && parameter.passing != Some(Passing::Shared) {
+    let is_copied = parameter.passing == Some(Passing::Value) && !is_owned;
+    if parameter.is_plain() && parameter.passing != Some(Passing::Shared) && !is_copied {
         return Argument { passed: quote!(#name), ..Argument::default() };
     }
     let (own, page) = (parameter.own_type(), &parameter.page);
@@ -169,7 +170,7 @@ impl Context<'_> {
         let result = routine.result.map(|result| self.program[result].ty);
         let passed = arguments.iter().map(|argument| &argument.passed);
         let mut call = quote!(self.0.#inner(#(#passed),*));
-        if result.is_some_and(|ty| ty.is_text()) {
+        if result.is_some_and(|ty| ty.is_string()) {
             call.extend(quote!(.map(|it| it.to_host(#page))));
         }
         let before: TokenStream = arguments.iter().map(|argument| argument.before.clone()).collect();

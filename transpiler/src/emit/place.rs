@@ -117,6 +117,9 @@ impl Location {
         if self.is_whole_cell() && !self.is_window && self.ty == ty {
             return Code::new(ty, quote!(#root.get()));
         }
+        if matches!(ty, Type::WideStr | Type::Own(..)) {
+            return self.access(false, false, |Lvalue { tokens, .. }| Code::new(ty, quote!(#tokens.clone())));
+        }
         if let Some((array, subscripts)) = self.as_element().filter(|_| ty != Type::Str) {
             return array.access(false, true, |Lvalue { tokens, .. }| Code::new(ty, quote!(#tokens.get(#subscripts)?)));
         }
@@ -216,12 +219,24 @@ fn without_final_question(tokens: &TokenStream) -> Option<TokenStream> {
     (!trees.iter().any(|tree| is_punct(tree, "=*&"))).then(|| trees.into_iter().collect())
 }
 
+/// The `Result` of evaluating `code`.
+pub fn attempted(code: Code) -> Code {
+    let Code { prelude, tokens, .. } = code.owned();
+    let outcome = without_final_question(&tokens).unwrap_or_else(|| quote!(Ok(#tokens)));
+    match () {
+        () if !has_question(&outcome) && !has_question(&prelude) => Code::new(Type::Other, outcome).after(prelude),
+        () if prelude.is_empty() => Code::new(Type::Other, quote!(attempt(|| #outcome))),
+        () => Code::new(Type::Other, quote!(attempt(|| { #prelude #outcome }))),
+    }
+}
+
 /// `value` in the type that a place keeps it in. One of no BASIC type is that already.
 pub fn stored(value: Code, ty: Type, is_window: bool) -> Code {
     match ty {
         _ if value.ty != Type::Str => value,
         _ if is_window => value.copied_into(quote!(FieldStr)),
         Type::Fixed(_) => value.copied_into(quote!(Fixed)),
+        Type::Terminated(_) => value.copied_into(quote!(Asciiz)),
         _ => value.owned(),
     }
 }
@@ -252,6 +267,7 @@ impl Function<'_> {
         let (root, lvalue) = (&location.root, location.lvalue(access == Access::Modify));
         let reference = match access {
             Access::Modify => lvalue.borrowed_mutably(),
+            Access::Handle => quote!(&#root),
             _ if location.is_shared => quote!(&#root.get()),
             _ => lvalue.borrowed(),
         };

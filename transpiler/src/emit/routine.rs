@@ -200,6 +200,11 @@ impl<'a> Function<'a> {
             let (declared, storage) = (&context.program[variable], context.plan.storage(variable));
             let (pattern, ty, zero) =
                 (self.pattern(variable), context.variable_type(variable), context.initial_value(variable));
+            if let Owner::Instance { object, index } = declared.owner {
+                let (object, index) = (self.variable(object), super::types::number(index));
+                prologue.extend(quote!(let #pattern: #ty = #object.instance(#index);));
+                continue;
+            }
             let names_its_type = declared.array.is_none()
                 && !storage.is_shared
                 && matches!(declared.ty, Type::Str | Type::Currency | Type::Decimal(..) | Type::Record(_) | Type::Rfa);

@@ -45,13 +45,13 @@ impl Context<'_> {
 
     /// The type of one value that a host owns.
     pub(super) fn host_type(&self, ty: Type) -> TokenStream {
-        if ty.is_text() { quote!(String) } else { self.value_type(ty) }
+        if ty.is_string() { quote!(String) } else { self.value_type(ty) }
     }
 }
 
 /// Whether any value that a host has of this type is one that BASIC can use as it is.
 pub fn needs_no_conversion(ty: Type) -> bool {
-    !ty.is_text() && !ty.is_float()
+    !ty.is_string() && !ty.is_float()
 }
 
 impl Traded<'_> {
@@ -61,7 +61,7 @@ impl Traded<'_> {
 
     /// The type in which a host gives it, for BASIC to read.
     pub fn given_type(&self) -> TokenStream {
-        let one = if self.ty.is_text() { quote!(str) } else { self.context.value_type(self.ty) };
+        let one = if self.ty.is_string() { quote!(str) } else { self.context.value_type(self.ty) };
         match () {
             () if self.is_array => quote!(impl basic_rt::Elements<#one>),
             () if self.ty.is_number() => one,
@@ -84,7 +84,7 @@ impl Traded<'_> {
     /// BASIC's own type for it, as a path.
     pub fn own_type(&self) -> TokenStream {
         let content = self.context.content_type(self.variable);
-        if self.is_array || matches!(self.ty, Type::Fixed(_)) { quote!(<#content>) } else { content }
+        if self.is_array || matches!(self.ty, Type::Fixed(_) | Type::Terminated(_)) { quote!(<#content>) } else { content }
     }
 
     /// BASIC's value for the scalar `name`, which is a reference unless it is a number that `is_owned`.
@@ -106,7 +106,7 @@ impl Traded<'_> {
     pub fn export(&self, place: &TokenStream) -> TokenStream {
         let page = &self.page;
         match () {
-            () if self.is_array || self.ty.is_text() => self.with(place, quote!(to_host(#page))),
+            () if self.is_array || self.ty.is_string() => self.with(place, quote!(to_host(#page))),
             () if self.is_shared => quote!(#place.get()),
             () => place.clone(),
         }

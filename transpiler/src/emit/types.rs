@@ -46,6 +46,9 @@ pub fn literal(value: &Value, ty: Type, names_type: bool) -> TokenStream {
         }
         (Value::Wide(value), _) if *value == i64::MAX.into() => return quote!(i64::MAX),
         (Value::Wide(value), _) if *value == i64::MIN.into() => return quote!(i64::MIN),
+        (Value::Wide(value), Type::U32) => (grouped(*value), "_u32"),
+        (Value::Int(value), Type::U8) => (value.to_string(), "_u8"),
+        (Value::Int(value), Type::U16) => (value.to_string(), "_u16"),
         (Value::Wide(value), _) => (grouped(*value), "_i64"),
         (Value::Int(value), Type::I8) => (value.to_string(), "_i8"),
         (Value::Int(value), Type::I16) => (grouped((*value).into()), "_i16"),
@@ -69,6 +72,13 @@ impl Context<'_> {
             Type::I16 => quote!(i16),
             Type::I32 => quote!(i32),
             Type::I64 => quote!(i64),
+            Type::U8 => quote!(u8),
+            Type::U16 => quote!(u16),
+            Type::U32 => quote!(u32),
+            Type::WideStr => quote!(WStr),
+            Type::Terminated(length) => number(format!("Asciiz<{length}>")),
+            Type::Own(name, Some(length)) => number(format!("{name}<{length}>")),
+            Type::Own(name, None) => number(name),
             Type::F32 | Type::Real(Real::Single) => quote!(f32),
             Type::F64 | Type::Real(_) => quote!(f64),
             Type::Decimal(..) => quote!(Decimal),
@@ -141,6 +151,8 @@ impl Context<'_> {
             (None, ty) if ty.is_integer() => quote!(0),
             (None, ty) if ty.is_float() => quote!(0.0),
             (None, Type::Fixed(_)) => quote!(Fixed::default()),
+            (None, Type::Terminated(_)) => quote!(Asciiz::default()),
+            (None, Type::Own(name, _)) => number(format!("{name}::default()")),
             (None, _) => {
                 let ty = self.content_type(variable);
                 quote!(#ty::default())

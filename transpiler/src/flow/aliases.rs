@@ -56,7 +56,8 @@ impl Judge<'_> {
         // An array is moved out while it is lent, so even reading it would go wrong.
         let minds_reads = self.is_written(reference) || self.program.is_whole_array(reference.0);
         let reached = if minds_reads { &callee.touched } else { &callee.written };
-        reached.contains(&root) || (self.is_wildcard(root) && reached.iter().any(|&other| self.is_shared(other)))
+        let has_other_names = self.is_wildcard(root) || self.storage[root.0].is_reachable;
+        reached.contains(&root) || (has_other_names && reached.iter().any(|&other| self.is_shared(other)))
     }
 
     fn collide(&self, first: Reference, second: Reference) -> bool {
@@ -76,7 +77,7 @@ impl Judge<'_> {
 }
 
 pub fn find(program: &Program, plan: &Plan, calls: &CallGraph, storage: &mut [Storage]) {
-    let effects = calls.effects(|variable| storage[variable.0].is_field, |access| writes(storage, access));
+    let effects = calls.effects(|variable| storage[variable.0].is_field || storage[variable.0].is_reachable, |access| writes(storage, access));
     let sites = call_sites(program, plan);
     settle(|| {
         let mut changed = false;

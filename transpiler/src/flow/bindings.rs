@@ -49,6 +49,11 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
                 is_direct(place.variable) && writes(storage, access) && !(is_plain_store && place.path.is_empty());
         }
     }
+    for variable in of.keys().copied().collect::<Vec<_>>() {
+        if let Owner::Instance { object, .. } = program[variable].owner {
+            of.entry(object).or_default().is_read = true;
+        }
+    }
     if !machine.trapping.has_frame() {
         let may_move = |variable: VariableId| is_direct(variable) && storage[variable.0].passing.is_none();
         declare_in_place(machine, result, may_move);

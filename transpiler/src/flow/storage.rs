@@ -19,6 +19,8 @@ pub struct Storage {
     pub is_field: bool,
     /// It can go by two names at once, so it is a `Shared`.
     pub is_shared: bool,
+    /// A pointer or an object can reach it, from code that does not name it.
+    pub is_reachable: bool,
     /// It can be a FIELD window, so it is a `FieldStr`.
     pub is_window: bool,
     /// Set for a parameter.
@@ -35,7 +37,7 @@ impl Storage {
 pub fn writes(storage: &[Storage], access: Access) -> bool {
     match access {
         Access::Load | Access::Borrow => false,
-        Access::Modify | Access::Store => true,
+        Access::Modify | Access::Store | Access::Handle => true,
         Access::Argument(parameter) => storage[parameter.0].is_written,
     }
 }
@@ -69,6 +71,7 @@ pub fn place(program: &Program, plan: &Plan, calls: &CallGraph) -> Vec<Storage> 
             (writes(&storage, access) && raise(&mut storage[place.variable.0].is_written)) | changed
         })
     });
+    find_reachable(program, &accesses, &mut storage);
     aliases::find(program, plan, calls, &mut storage);
     settle(|| {
         accesses
@@ -87,6 +90,20 @@ pub fn place(program: &Program, plan: &Plan, calls: &CallGraph) -> Vec<Storage> 
         });
     }
     storage
+}
+
+/// The address of a parameter is that of its argument.
+fn find_reachable(program: &Program, accesses: &[(&Place, Access)], storage: &mut [Storage]) {
+    settle(|| {
+        accesses.iter().fold(false, |changed, &(place, access)| {
+            let is_reachable = matches!(program[place.variable].owner, Owner::Instance { .. })
+                || access == Access::Handle
+                || matches!(access, Access::Argument(parameter) if storage[parameter.0].is_reachable);
+            let own = &mut storage[place.variable.0];
+            own.is_shared |= is_reachable;
+            (is_reachable && raise(&mut own.is_reachable)) | changed
+        })
+    });
 }
 
 /// A module's variable stays local to its code unless other code, or another activation, can use it.

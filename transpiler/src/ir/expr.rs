@@ -15,7 +15,7 @@ pub enum Value {
     Float(f64),
     /// In ten-thousandths.
     Currency(i64),
-    /// An `I64`, or the units of a decimal.
+    /// An `I64`, a `U32`, or the units of a decimal.
     Wide(i128),
     Bytes(Vec<u8>),
 }
@@ -93,6 +93,8 @@ pub enum Access {
     Store,
     /// Passed by reference, as this parameter.
     Argument(VariableId),
+    /// A whole variable, which the run-time may keep a way to reach.
+    Handle,
 }
 
 /// Rust's own operators, which cannot fail.
@@ -102,6 +104,8 @@ pub enum UnaryOp {
     Not,
     /// `as`, to the expression's type.
     Cast,
+    /// The operand's outcome as a `Result`, so that its error goes no further.
+    Attempt,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,6 +153,8 @@ pub enum ExprKind {
     Intrinsic(Intrinsic, Vec<Expr>),
     Call(RoutineId, Vec<Expr>),
     Group(Group, Vec<Expr>),
+    /// A condition and two values, of which only one is evaluated.
+    Choice(Vec<Expr>),
     /// A path in the run-time's prelude.
     Symbol(String),
     Member(MemberId),
@@ -216,7 +222,7 @@ impl Expr {
             ExprKind::Place(place, _) => place.subscripts().for_each(|subscript| subscript.walk(visit)),
             ExprKind::Unary(_, operand) | ExprKind::Matches(operand, _) => operand.walk(visit),
             ExprKind::Binary(_, left, right) => [left, right].iter().for_each(|operand| operand.walk(visit)),
-            ExprKind::Intrinsic(_, operands) | ExprKind::Call(_, operands) | ExprKind::Group(_, operands) => {
+            ExprKind::Intrinsic(_, operands) | ExprKind::Call(_, operands) | ExprKind::Group(_, operands) | ExprKind::Choice(operands) => {
                 operands.iter().for_each(|operand| operand.walk(visit));
             }
             _ => {}
@@ -240,7 +246,7 @@ impl Expr {
             }
             ExprKind::Unary(_, operand) | ExprKind::Matches(operand, _) => operand.walk_mut(visit),
             ExprKind::Binary(_, left, right) => [left, right].iter_mut().for_each(|operand| operand.walk_mut(visit)),
-            ExprKind::Intrinsic(_, operands) | ExprKind::Call(_, operands) | ExprKind::Group(_, operands) => {
+            ExprKind::Intrinsic(_, operands) | ExprKind::Call(_, operands) | ExprKind::Group(_, operands) | ExprKind::Choice(operands) => {
                 operands.iter_mut().for_each(|operand| operand.walk_mut(visit));
             }
             _ => {}

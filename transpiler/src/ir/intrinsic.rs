@@ -24,6 +24,7 @@ pub enum Feature {
     Terminal,
     Vax,
     Keyed,
+    Pb,
 }
 
 impl Feature {
@@ -34,6 +35,7 @@ impl Feature {
             Self::Terminal => "terminal",
             Self::Vax => "vax",
             Self::Keyed => "keyed",
+            Self::Pb => "pb",
         }
     }
 }

@@ -77,6 +77,11 @@ pub enum Owner {
         routine: RoutineId,
         by_value: bool,
     },
+    /// One routine's name for a variable of the object that the parameter `object` holds.
+    Instance {
+        object: VariableId,
+        index: usize,
+    },
     /// Lives for one statement, from its [`Action::Let`].
     Scratch,
 }
@@ -294,16 +299,16 @@ impl Program {
     /// Bytes in a file. A variable-length string has only its descriptor's.
     pub fn size_of(&self, ty: Type) -> usize {
         match ty {
-            Type::I8 => 1,
-            Type::Bool | Type::I16 => 2,
-            Type::I32 | Type::F32 | Type::Real(Real::Single) | Type::Str => 4,
+            Type::I8 | Type::U8 => 1,
+            Type::Bool | Type::I16 | Type::U16 => 2,
+            Type::I32 | Type::U32 | Type::F32 | Type::Real(Real::Single) | Type::Str | Type::WideStr => 4,
             Type::Rfa => 6,
             Type::I64 | Type::F64 | Type::Real(Real::Double | Real::GFloat) | Type::Currency => 8,
             Type::Real(Real::HFloat | Real::XFloat) => 16,
             Type::Decimal(digits, _) => usize::from(digits) / 2 + 1,
-            Type::Fixed(length) => length,
+            Type::Fixed(length) | Type::Terminated(length) => length,
             Type::Record(record) => self[record].size,
-            Type::Other => 0,
+            Type::Own(..) | Type::Other => 0,
         }
     }
 }

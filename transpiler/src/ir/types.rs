@@ -10,6 +10,9 @@ pub enum Type {
     I16,
     I32,
     I64,
+    U8,
+    U16,
+    U32,
     F32,
     F64,
     Real(Real),
@@ -19,6 +22,12 @@ pub enum Type {
     Str,
     /// Only a place has this type; its value is a `Str`.
     Fixed(usize),
+    /// The same, but a NUL ends its text.
+    Terminated(usize),
+    /// A string of UTF-16 units.
+    WideStr,
+    /// A type of the dialect's prelude, by its name and its length if it takes one. It has `Clone` and `Default`.
+    Own(&'static str, Option<usize>),
     Record(RecordId),
     /// The address of a record in a file.
     Rfa,
@@ -41,7 +50,7 @@ impl Type {
     pub const ANY_DECIMAL: Self = Self::Decimal(0, 0);
 
     pub fn is_integer(self) -> bool {
-        matches!(self, Self::I8 | Self::I16 | Self::I32 | Self::I64)
+        matches!(self, Self::I8 | Self::I16 | Self::I32 | Self::I64 | Self::U8 | Self::U16 | Self::U32)
     }
 
     pub fn is_float(self) -> bool {
@@ -62,7 +71,12 @@ impl Type {
     }
 
     pub fn is_text(self) -> bool {
-        matches!(self, Self::Str | Self::Fixed(_))
+        matches!(self, Self::Str | Self::Fixed(_) | Self::Terminated(_))
+    }
+
+    /// Whether a host knows it as a `String`.
+    pub fn is_string(self) -> bool {
+        self.is_text() || self == Self::WideStr
     }
 
     /// The type of the value that a place of this type holds.

@@ -5,6 +5,7 @@ pub mod control;
 mod convert;
 mod fold;
 mod operators;
+pub mod powerbasic;
 pub mod vax;
 
 pub use self::convert::{as_number, as_whole, convert, settled};

@@ -1,0 +1,175 @@
+//! What PowerBASIC adds to the files that it shares with Microsoft's BASICs.
+
+use std::fs;
+use std::path::Path;
+
+use super::errors::PB;
+use super::strings::{MAX_LENGTH, count};
+use crate::files::io_error;
+use crate::files::open::{FileAccess, FileLock, FileMode};
+use crate::runtime::Runtime;
+use crate::stop::{FILE_NOT_FOUND, ILLEGAL_FUNCTION_CALL, Result, require};
+use crate::text::string::Str;
+
+const READ_ONLY: i32 = 1;
+const FOLDER: i32 = 16;
+const ARCHIVE: i32 = 32;
+
+fn metadata(path: &Path) -> Result<fs::Metadata> {
+    path.metadata().map_err(|error| io_error(&error))
+}
+
+/// PATHNAME$. `part` is one of its keywords.
+pub fn path_name(part: &str, path: &[u8]) -> Str {
+    let start = path.iter().rposition(|byte| b"\\/:".contains(byte)).map_or(0, |end| end + 1);
+    let dot = path.iter().rposition(|&byte| byte == b'.').filter(|&dot| dot >= start).unwrap_or(path.len());
+    Str::new(match part {
+        "PATH" => &path[..start],
+        "NAME" => &path[start..dot],
+        "EXTN" => &path[dot..],
+        "NAMEX" => &path[start..],
+        _ => path,
+    })
+}
+
+impl Runtime {
+    /// OPEN.
+    pub fn open_based(
+        &mut self,
+        name: &[u8],
+        mode: FileMode,
+        (access, lock): (Option<FileAccess>, Option<FileLock>),
+        number: i16,
+        record_length: Option<i32>,
+        base: i32,
+    ) -> Result {
+        // For any other mode, LEN is only the size of a buffer.
+        let record_length = record_length.filter(|_| mode == FileMode::Random).map(i16::try_from);
+        let record_length = record_length.transpose().map_err(|_| ILLEGAL_FUNCTION_CALL)?;
+        let access = access.filter(|_| matches!(mode, FileMode::Random | FileMode::Binary));
+        self.open_with(name, mode, access, lock, number, record_length)?;
+        if base == 0 { self.pb.zero_based.insert(number) } else { self.pb.zero_based.remove(&number) };
+        Ok(())
+    }
+
+    /// How much lower than 1 the first position of the file is.
+    pub fn base_shift(&self, number: i16) -> i32 {
+        self.pb.zero_based.contains(&number).into()
+    }
+
+    /// The SEEK function, and LOC.
+    pub fn based_position(&mut self, number: i16) -> Result<i32> {
+        Ok(self.position(number)? - self.base_shift(number))
+    }
+
+    /// The SEEK statement.
+    pub fn based_seek(&mut self, number: i16, position: i32) -> Result {
+        self.seek(number, position.saturating_add(self.base_shift(number)))
+    }
+
+    /// EOF. It is true after an error, so that a loop on a file that did not open ends.
+    pub fn has_more(&mut self, number: i16) -> Result<bool> {
+        if self.fileattr(number, 1)? == FileMode::Binary as i32 {
+            return Ok(self.position(number)? <= self.lof(number)?);
+        }
+        self.eof(number).map(|has_ended| !has_ended)
+    }
+
+    /// LINE INPUT #.
+    pub fn file_line(&mut self, number: i16) -> Result<Str> {
+        self.line_within(number, MAX_LENGTH)
+    }
+
+    /// The text of one item of INPUT #.
+    pub fn file_item(&mut self, number: i16, is_number: bool) -> Result<Str> {
+        self.item_from(number, is_number)
+    }
+
+    /// GET$, which gives fewer bytes at the end of the file.
+    pub fn file_bytes(&mut self, number: i16, length: i32) -> Result<Str> {
+        let left = self.lof(number)? - (self.position(number)? - 1);
+        let mut bytes = Str::from(vec![0; count(length.min(left))]);
+        self.get(number, None, &mut bytes).map(|()| bytes)
+    }
+
+    /// PUT$.
+    pub fn put_bytes(&mut self, number: i16, bytes: &[u8]) -> Result {
+        self.put(number, None, &Str::new(bytes))
+    }
+
+    /// SETEOF.
+    pub fn set_eof(&mut self, number: i16) -> Result {
+        self.cut_file(number)
+    }
+
+    /// FLUSH.
+    pub fn flush_file(&mut self, number: Option<i16>) -> Result {
+        number.map(|number| self.files.get(number)).transpose()?;
+        self.files.flush()
+    }
+
+    /// FILESCAN: how many lines are left, or with `widest` the length of the longest.
+    pub fn scan_file(&mut self, number: i16, widest: bool) -> Result<i32> {
+        let (start, mut lines, mut width) = (self.position(number)?, 0, 0);
+        while self.has_more(number)? {
+            (lines, width) = (lines + 1, width.max(self.file_line(number)?.len() as i32));
+        }
+        self.seek(number, start).map(|()| if widest { width } else { lines })
+    }
+
+    /// FILEATTR with 0, which asks whether the number is open.
+    pub fn is_open(&mut self, number: i16) -> bool {
+        self.files.get(number).is_ok()
+    }
+
+    /// ISFILE.
+    pub fn is_file(&self, name: &[u8]) -> bool {
+        self.files.paths.resolve(name).is_ok_and(|path| path.is_file())
+    }
+
+    /// ISFOLDER.
+    pub fn is_folder(&self, name: &[u8]) -> bool {
+        self.files.paths.resolve(name).is_ok_and(|path| path.is_dir())
+    }
+
+    /// GETATTR.
+    pub fn attributes(&self, name: &[u8]) -> Result<i32> {
+        let found = metadata(&self.files.paths.resolve(name)?)?;
+        Ok(if found.is_dir() { FOLDER } else { ARCHIVE } | (READ_ONLY * i32::from(found.permissions().readonly())))
+    }
+
+    /// SETATTR. Of the attributes, only "read-only" exists everywhere.
+    pub fn set_attributes(&self, name: &[u8], attributes: i32) -> Result {
+        let path = self.files.paths.resolve(name)?;
+        let mut permissions = metadata(&path)?.permissions();
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::PermissionsExt;
+            let mode = permissions.mode();
+            permissions.set_mode(if attributes & READ_ONLY == 0 { mode | 0o200 } else { mode & !0o222 });
+        }
+        #[cfg(not(unix))]
+        permissions.set_readonly(attributes & READ_ONLY != 0);
+        fs::set_permissions(path, permissions).map_err(|error| io_error(&error))
+    }
+
+    /// FILECOPY.
+    pub fn copy_file(&mut self, from: &[u8], to: &[u8]) -> Result {
+        let (from, to) = (self.files.paths.resolve(from)?, self.files.paths.resolve(to)?);
+        require(from.is_file(), FILE_NOT_FOUND)?;
+        require(from.canonicalize().ok() != to.canonicalize().ok(), crate::stop::PERMISSION_DENIED)?;
+        self.files.flush()?;
+        fs::copy(from, to).map(drop).map_err(|error| io_error(&error))
+    }
+
+    /// DIR$: the first name that matches `pattern`, or without one the next.
+    pub fn next_entry(&mut self, pattern: Option<&[u8]>, attributes: Option<i32>) -> Str {
+        if let Some(pattern) = pattern {
+            let paths = self.files.paths.matching(pattern).unwrap_or_default().into_iter();
+            let wanted = paths.filter(|path| attributes.unwrap_or(0) & FOLDER != 0 || !path.is_dir());
+            let names = wanted.map(|path| PB.code_page.encode(&path.file_name().unwrap_or_default().to_string_lossy()));
+            self.pb.listing = names.rev().collect();
+        }
+        self.pb.listing.pop().unwrap_or_default().into()
+    }
+}

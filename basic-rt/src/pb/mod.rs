@@ -1,0 +1,67 @@
+//! Everything that code translated from PowerBASIC names. It stands in place of the [prelude](crate::prelude).
+
+mod arrays;
+mod console;
+mod errors;
+mod files;
+mod format;
+mod masks;
+mod matrix;
+mod memory;
+mod number;
+mod objects;
+mod order;
+mod search;
+mod strings;
+mod system;
+mod text;
+
+use std::collections::HashSet;
+
+pub use self::arrays::Offset;
+pub use self::errors::{Errors, Outcome, PB, choose, error_named, error_text, raise};
+pub use self::files::path_name;
+pub use self::format::{bin, dec, hex, oct, str_of, val, val_whole};
+pub use self::masks::{format, using};
+pub use self::matrix::Matrix;
+pub use self::memory::{
+    Memory, Pointer, address_of, member, peek_bytes, pointee, poke_bytes, table_offset, terminated, text_address,
+};
+pub use self::number::{
+    Cux, Ext, Number, cbyt, ccur, ccux, cdbl, cdwd, cext, cint, clng, cqud, csng, cwrd, bit, quotient, remainder, rgb,
+    rotate, round, sgn, shift, truth, with_bit,
+};
+pub use self::objects::{Heap, Object, Variant};
+pub use self::order::{Collation, Key, Order, number_key, record_key, text_key};
+pub use self::search::{
+    Match, extract, extract_from, instr, instr_from, ltrim, parse, parse_all, parse_count, remain, remain_from, remove,
+    replace, retain, rtrim, shrink, tally, trim, verify, verify_from,
+};
+pub use self::strings::{
+    asc, build, chr, chr_range, clip_left, clip_right, cset, data_item, from_bytes, lcase, left, len, lset, mcase, mid,
+    nul, overwrite, overwritten, repeat, repeat_first, right, rset, space, str_delete, str_insert, str_reverse, string,
+    tabs_expanded, ucase, unwrap, wrap,
+};
+pub use self::text::{
+    Asciiz, WAsciiz, WFixed, WStr, assign, from_ucode, from_utf8, narrow, to_ucode, to_utf8, wide_chr, widen,
+};
+pub use crate::packed;
+pub use crate::prelude::{
+    Array, CodePage, Currency, FileAccess, FileLock, FileMode, Fixed, Line, Packed, Result, Returns, Routine, Runtime,
+    Shared, Source, Stop, Str, Table, Traded, attempt, file_start, foreign_call, offset, run, to_bytes, unsupported,
+};
+pub use crate::storage::array::Flat;
+
+/// What a PowerBASIC program keeps in its `Runtime`.
+#[derive(Default)]
+pub(crate) struct State {
+    /// The numbers of the files that were opened with BASE = 0.
+    zero_based: HashSet<i16>,
+    /// What DIR$ has yet to give, last first.
+    listing: Vec<Vec<u8>>,
+    /// The line that INPUT read, less the items that it has given.
+    answers: Vec<u8>,
+    /// The lines at which something missing has been reported.
+    announced: HashSet<Line>,
+    random: system::Random,
+}
