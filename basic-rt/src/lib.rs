@@ -17,6 +17,8 @@ mod host;
 #[doc(hidden)]
 pub mod keyed;
 mod number;
+#[cfg(feature = "pb")]
+pub mod pb;
 mod print;
 mod runtime;
 #[cfg(any(feature = "br", feature = "keyed", feature = "vax"))]

@@ -86,6 +86,8 @@ pub struct Runtime {
     pub(crate) environment: Environment,
     #[cfg(feature = "vax")]
     pub(crate) vax: crate::vax::State,
+    #[cfg(feature = "pb")]
+    pub(crate) pb: crate::pb::State,
     /// The command that was last refused, for the message of that error.
     pub(crate) refused: Option<String>,
     /// Saves PRINT an allocation for each number.
@@ -111,6 +113,8 @@ impl Runtime {
             environment: Environment::new(host.arguments, host.variables),
             #[cfg(feature = "vax")]
             vax: crate::vax::State::default(),
+            #[cfg(feature = "pb")]
+            pb: crate::pb::State::default(),
             refused: None,
             scratch: Vec::new(),
         }

@@ -24,6 +24,7 @@ pub enum Feature {
     Terminal,
     Vax,
     Keyed,
+    Pb,
     Br,
 }
 
@@ -35,6 +36,7 @@ impl Feature {
             Self::Terminal => "terminal",
             Self::Vax => "vax",
             Self::Keyed => "keyed",
+            Self::Pb => "pb",
             Self::Br => "br",
         }
     }
