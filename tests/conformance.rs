@@ -1,5 +1,7 @@
 //! Runs each case of `tests/cases` in both shapes. `docs/testing.md` describes a case's files.
 
+#[cfg(target_os = "linux")]
+mod interactive;
 mod support;
 
 use std::sync::{Arc, LazyLock};
@@ -66,11 +68,22 @@ fn main() {
         trials.push(Trial::test(format!("{}/{}", case.dialect, name(&case)), move || check_refusal(&case)));
     }
     for states in SHAPES {
-        let all = run.clone();
+        #[cfg_attr(not(target_os = "linux"), allow(unused_mut))]
+        let mut all = run.clone();
+        #[cfg(target_os = "linux")]
+        all.extend(interactive::cases());
         let batch = Arc::new(LazyLock::new(move || compile(&all, states)));
         for (index, case) in run.iter().cloned().enumerate() {
             let (title, batch) = (format!("{}/{} {states:?}", case.dialect, name(&case)), batch.clone());
             trials.push(Trial::test(title, move || check_run(&case, (**batch).as_ref()?, index)));
+        }
+        #[cfg(target_os = "linux")]
+        for (name, test) in interactive::TESTS {
+            let (batch, first) = (batch.clone(), run.len());
+            trials.push(Trial::test(format!("br/interactive {name} {states:?}"), move || {
+                test(&interactive::Programs { batch: (**batch).as_ref()?, first });
+                Ok(())
+            }));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();

@@ -322,3 +322,33 @@ fn a_vax_block_captures_variables() {
     .unwrap();
     assert_eq!(share, -61);
 }
+
+basic! {
+    #[dialect = "br"]
+    mod business r#"
+        library "rates": fnRate
+        def library fnGross(net, &note$, mat parts; ___, tax)
+            tax=round(net*fnRate(note$), 2) error Untaxed
+            mat parts(2) : parts(1)=net : parts(2)=tax
+            fnGross=sum(parts)
+        fnend
+        def library fnEach(total, ways)=total/ways
+        Untaxed: note$&=" untaxed" : continue
+    "#
+}
+
+#[test]
+fn business_rules_functions_are_methods_and_a_missing_library_is_a_trait() {
+    struct Rates;
+    impl business::Foreign for Rates {
+        fn fn_rate(&mut self, _: &mut String) -> Result<f64, Error> {
+            Ok(0.075)
+        }
+    }
+    let (mut note, mut parts) = (String::from("nuts"), Vec::new());
+    assert_eq!(business::Program::new().with_foreign(Rates).fn_gross(20.0, &mut note, &mut parts), Ok(21.5));
+    assert_eq!(parts, [20.0, 1.5]);
+    let mut program = business::Program::new();
+    assert_eq!((program.fn_gross(20.0, &mut note, &mut parts), &*note), (Ok(20.0), "nuts untaxed"));
+    assert_eq!(program.fn_each(1.0, 0.0).unwrap_err().code(), 6);
+}

@@ -7,11 +7,13 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-/// Starts the program of a name.
-pub type Programs<'a> = &'a dyn Fn(&str) -> Command;
-type Test = fn(Programs, &Path);
+use bas2rs::{Dialect, SourceFile};
 
-pub const PROGRAMS: [&str; 5] = ["keys", "fields", "error_mode", "holder", "rival"];
+use crate::support::{Batch, Case};
+
+type Test = fn(&Programs);
+
+const PROGRAMS: [&str; 5] = ["keys", "fields", "error_mode", "holder", "rival"];
 pub const TESTS: [(&str, Test); 4] = [("keys", keys), ("fields", fields), ("error_mode", error_mode), ("locks", locks)];
 
 const F5: &str = "\x1b[15~";
@@ -20,6 +22,26 @@ const F10: &str = "\x1b[21~";
 const F12: &str = "\x1b[24~";
 const HELP: &str = "\x19";
 const DOWN: &str = "\x1b[B";
+
+pub fn cases() -> [Case; 5] {
+    PROGRAMS.map(|name| {
+        let stem = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/interactive").join(name);
+        let path = stem.with_extension("brs");
+        Case { stem, dialect: Dialect::Br, modules: vec![SourceFile { bytes: std::fs::read(&path).unwrap(), path }] }
+    })
+}
+
+/// The batch, and where in it [`cases`] start.
+pub struct Programs<'b> {
+    pub batch: &'b Batch,
+    pub first: usize,
+}
+
+impl Programs<'_> {
+    fn named(&self, name: &str) -> Command {
+        self.batch.command(self.first + PROGRAMS.iter().position(|known| *known == name).unwrap())
+    }
+}
 
 /// A running program, and the operator's side of its input and output.
 struct Operator {
@@ -85,8 +107,8 @@ impl Drop for Operator {
     }
 }
 
-fn keys(program: Programs, _: &Path) {
-    let mut operator = Operator::at_terminal(program("keys"));
+fn keys(programs: &Programs) {
+    let mut operator = Operator::at_terminal(programs.named("keys"));
     operator.sees("spinning");
     operator.types(F6).types(F5).sees("five 1");
     operator.types(F10).sees("attention 10");
@@ -99,8 +121,8 @@ fn keys(program: Programs, _: &Path) {
     assert_eq!(operator.status(), Some(0));
 }
 
-fn fields(program: Programs, _: &Path) {
-    let mut operator = Operator::at_terminal(program("fields"));
+fn fields(programs: &Programs) {
+    let mut operator = Operator::at_terminal(programs.named("fields"));
     operator.sees("\x1b[4d\x1b[9G┌────────Pay─────────┐");
     operator.sees("\x1b[5d\x1b[11G\x1b[7mName:");
     operator.sees("\x1b[6d\x1b[17G 12.50");
@@ -110,8 +132,8 @@ fn fields(program: Programs, _: &Path) {
     operator.types("\r").sees("chose 2");
 }
 
-fn error_mode(program: Programs, _: &Path) {
-    let mut operator = Operator::at_terminal(program("error_mode"));
+fn error_mode(programs: &Programs) {
+    let mut operator = Operator::at_terminal(programs.named("error_mode"));
     operator.sees("Division by zero in line 10");
     operator.types("go\r").sees("(error 0006)\r");
     operator.sees("Division by zero in line 10");
@@ -121,10 +143,11 @@ fn error_mode(program: Programs, _: &Path) {
 }
 
 /// The holder is killed at the end. Its lock goes with it, and the record that it wrote stays.
-fn locks(program: Programs, folder: &Path) {
-    let mut holder = Operator::on_pipes(program("holder"), folder);
+fn locks(programs: &Programs) {
+    let folder = tempfile::tempdir().unwrap();
+    let mut holder = Operator::on_pipes(programs.named("holder"), folder.path());
     holder.sees("holding\n");
-    let mut rival = Operator::on_pipes(program("rival"), folder);
+    let mut rival = Operator::on_pipes(programs.named("rival"), folder.path());
     rival.sees("refused 4148\nread 2\nbusy 61 on 1\n");
     holder.types("\n").sees("holding again\n");
     rival.types("\n").sees("read 10\nbusy 61 on 3\n");

@@ -9,15 +9,18 @@ use crate::built;
 const BUILD: &str = r#"
 fn main() -> Result<(), bas2rs::Error> {
     bas2rs::Builder::new().dialect(bas2rs::Dialect::Vax).compile("src/rates.bas")?;
+    bas2rs::compile("src/codes.brs")?;
     bas2rs::compile("src/SCRIPTED.BAS")
 }"#;
 
 const MAIN: &str = r#"
 mod scripted { include!(concat!(env!("OUT_DIR"), "/scripted.rs")); }
+mod codes { include!(concat!(env!("OUT_DIR"), "/codes.rs")); }
 mod rates { include!(concat!(env!("OUT_DIR"), "/rates.rs")); }
 basic_macro::basic! { #[file = "src/embedded.bas"] mod embedded; }
 fn main() {
     assert_eq!(rates::Program::new().share(7, 0), Ok(rates::NONE));
+    assert_eq!(codes::Program::new().fn_code(42.0).unwrap(), "00042");
     scripted::Program::new().run().unwrap();
     embedded::Program::new().run().unwrap();
 }"#;
@@ -46,6 +49,7 @@ fn editing_an_include_rebuilds_and_build_rs_shows_diagnostics() {
         "src/rates.bas",
         "FUNCTION LONG SHARE (A%, B%)\n%INCLUDE 'SOURCE:NONE.HB'\nWHEN ERROR IN\nSHARE = A% / B%\nUSE\nSHARE = NONE\nEND WHEN\nEND FUNCTION",
     );
+    write("src/codes.brs", "def library fnCode$(n)=cnvrt$('pic(#####)',n)");
     write("src/main.rs", MAIN);
     write("src/SCRIPTED.BAS", "'$INCLUDE: 'one.bi'");
     write("src/embedded.bas", "'$INCLUDE: 'two.bi'");

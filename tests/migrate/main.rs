@@ -79,7 +79,13 @@ fn every_case_migrates_to_rust_that_clippy_and_rustfmt_pass() {
     let project = project(&[]);
     project.add("tests/cases", "basic");
     project.add("examples/migration/legacy", "basic/legacy");
+    project.write("basic/books/greet.brs", b"library 'S:\\words.br': fnWord$\ninclude: say");
+    project.write("basic/books/words.brs", b"def library fnWord$='hello'");
+    project.write("basic/^resource/say.brs", b"pr fnWord$");
     project.expect(0, "migrate basic -o out --allow-unsupported");
+    assert!(project.read("out/greet/src/basic/words.rs").contains("pub fn fn_word(&mut self)"));
+    assert!(project.read("out/greet/src/basic/greet.rs").contains("self.fn_word()?"));
+    assert!(project.read("out/greet/Cargo.toml").contains(r#"features = ["br"]"#));
     project.expect_cargo("out", "fmt --all --check");
     project.expect_cargo("out", "clippy -- -D warnings");
 }

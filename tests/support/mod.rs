@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Output;
+use std::process::{Command, Output};
 use std::time::Duration;
 
 use bas2rs::internal::{Profile, Toolchain};
@@ -72,11 +72,17 @@ impl Batch {
         executable.map(Self).map_err(|error| error.to_string())
     }
 
+    pub fn command(&self, index: usize) -> Command {
+        let mut command = Command::new(&self.0);
+        command.env("PROGRAM", index.to_string());
+        command
+    }
+
     /// Runs one of the programs in an empty folder.
     pub fn run(&self, index: usize, stdin: &str) -> Output {
         let folder = tempfile::tempdir().unwrap();
-        let mut command = assert_cmd::Command::new(&self.0);
-        command.env("PROGRAM", index.to_string()).current_dir(folder.path()).write_stdin(stdin);
+        let mut command = assert_cmd::Command::from_std(self.command(index));
+        command.current_dir(folder.path()).write_stdin(stdin);
         command.timeout(Duration::from_secs(60)).output().unwrap()
     }
 }

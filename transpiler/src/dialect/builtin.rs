@@ -57,7 +57,7 @@ pub enum Does {
     Convert,
     Special(Special),
     /// `check` knows it by its name. These words describe its arguments.
-    Checked(#[cfg_attr(not(test), expect(dead_code, reason = "for the reference page"))] &'static str),
+    Checked(&'static str),
     Unsupported,
 }
 

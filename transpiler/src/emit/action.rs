@@ -41,7 +41,8 @@ impl Function<'_> {
             Action::PollEvents => quote!(self.poll_events()?;),
             Action::RequireResumed => quote!(frame.require_resumed(&mut self.rt)?;),
             Action::ResetVariables => {
-                let forget_gosubs = self.has_gosubs.then(|| quote!(returns.clear();));
+                let returns = self.return_stack();
+                let forget_gosubs = self.has_gosubs.then(|| quote!(#returns.clear();));
                 quote!(self.reset_variables(); #forget_gosubs)
             }
         }

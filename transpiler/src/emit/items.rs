@@ -89,7 +89,7 @@ impl Context<'_> {
 
     /// Whether any frame needs to know the modules.
     fn has_frames(&self) -> bool {
-        self.program.conventions.search == Search::Modules
+        self.program.conventions.search != Search::Callers
             && self.program.routine_ids().any(|routine| self.plan.machine(routine).trapping.has_frame())
     }
 

@@ -19,10 +19,10 @@ impl Function<'_> {
 
     /// Whether the frame keeps the pending GOSUBs, because resuming drops some.
     pub(super) fn frame_has_gosubs(&self) -> bool {
-        self.context.program.conventions.search == Search::Callers && self.machine.trapping.has_frame()
+        self.context.program.conventions.search != Search::Modules && self.machine.trapping.has_frame()
     }
 
-    fn return_stack(&self) -> TokenStream {
+    pub(super) fn return_stack(&self) -> TokenStream {
         if self.frame_has_gosubs() { quote!(frame.returns) } else { quote!(returns) }
     }
 

@@ -277,6 +277,20 @@ impl<'a> Function<'a> {
         (!regions.is_empty()).then(|| quote!(const REGIONS: &[Region<#states>] = &[#(#regions),*];))
     }
 
+    /// What declares the labels that the run-time finds by name, and what passes them to the frame.
+    fn labels(&self) -> Option<(TokenStream, TokenStream)> {
+        if self.context.program.conventions.search != Search::Conditions {
+            return None;
+        }
+        let mut actions = self.machine.statements().flat_map(Stmt::actions);
+        let Some(Action::Publish(labels)) = actions.find(|action| matches!(action, Action::Publish(_))) else {
+            return Some((quote!(), quote!(&[])));
+        };
+        let (names, states): (Vec<_>, Vec<_>) = labels.iter().map(|(name, label)| (name, self.state(*label))).unzip();
+        let ty = self.context.state_type(self.routine);
+        Some((quote!(const LABELS: &[(&str, #ty)] = &[#((#names, #states)),*];), quote!(LABELS)))
+    }
+
     fn state_machine(&mut self) -> TokenStream {
         let (machine, start) = (self.dispatch(), self.state(self.machine.states[0].label));
         let mutability = self.changes_position.then(|| quote!(mut));
@@ -288,17 +302,20 @@ impl<'a> Function<'a> {
         }
         let routine = &self.context.program[self.routine];
         let module = &self.context.names.module(routine.module).id;
-        let regions = self.regions();
+        let (regions, labels) = (self.regions(), self.labels());
+        let (labels, table) = labels.unzip();
+        let (table, search) = (table.into_iter(), self.context.program.conventions.search);
         let frame = match routine.kind {
             _ if regions.is_some() => quote!(Frame::new(&mut self.rt, #start, REGIONS)),
-            _ if self.frame_has_gosubs() => quote!(Frame::new(&mut self.rt, #start, &[])),
-            RoutineKind::Module => quote!(Frame::module(&mut self.rt, #module, #start)?),
-            _ => quote!(Frame::procedure(&mut self.rt, #module, #start)),
+            _ if search == Search::Callers => quote!(Frame::new(&mut self.rt, #start, &[])),
+            RoutineKind::Module => quote!(Frame::module(&mut self.rt, #module, #start #(, #table)*)?),
+            _ => quote!(Frame::procedure(&mut self.rt, #module, #start #(, #table)*)),
         };
         let result = self.result();
-        let catcher = if self.frame_has_gosubs() { quote!(&mut self.rt) } else { quote!(self) };
+        let catcher = if search == Search::Callers { quote!(&mut self.rt) } else { quote!(self) };
         quote! {
             #regions
+            #labels
             #returns
             let mut frame = #frame;
             while let Some(#mutability at) = frame.enter() {

@@ -19,6 +19,9 @@ struct Slot {
 }
 
 impl Slot {
+    /// Where an operator or a command can resume any statement, whatever handlers the program has.
+    const ALWAYS_RESUMED: Self = Self { is_set: true, has_handler: true, skips_inline: true, has_resume: true, resumes_in_place: true, has_event_routine: false };
+
     fn comes_back(self) -> bool {
         self.skips_inline || (self.has_handler && self.resumes_in_place)
     }
@@ -85,7 +88,8 @@ pub fn decide(program: &mut Program, shape: States) -> (Vec<Trapping>, Vec<Modul
     let mut reentered = Vec::new();
     for (index, routine) in program.routines.iter_mut().enumerate() {
         let (own, module) = match program.conventions.search {
-            Search::Modules | Search::Conditions => (slots[index], slots[program.modules[routine.module.0].code.0]),
+            Search::Modules => (slots[index], slots[program.modules[routine.module.0].code.0]),
+            Search::Conditions => (Slot::ALWAYS_RESUMED, Slot::default()),
             Search::Callers => (slots[index], Slot::default()),
         };
         if !own.has_handler {
@@ -105,7 +109,8 @@ pub fn decide(program: &mut Program, shape: States) -> (Vec<Trapping>, Vec<Modul
             States::Every => Trapping::ByState,
         });
         let calls_handler = has_frame && routine.kind == RoutineKind::Procedure && module.has_handler;
-        if (calls_handler || own.has_event_routine) && !reentered.contains(&routine.module) {
+        let has_named_labels = program.conventions.search == Search::Conditions;
+        if (calls_handler || own.has_event_routine || has_named_labels) && !reentered.contains(&routine.module) {
             reentered.push(routine.module);
         }
     }

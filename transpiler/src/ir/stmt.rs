@@ -262,6 +262,7 @@ impl Stmt {
     pub fn trap_targets(&self) -> impl Iterator<Item = LabelId> {
         self.actions().iter().flat_map(|action| match *action {
             Action::SetTrap(_, Trap::Goto(label)) | Action::SetEventRoutine { routine: label, .. } => vec![label],
+            Action::Publish(ref labels) => labels.iter().map(|&(_, label)| label).collect(),
             Action::Protect(Region { start, end, handler, after, .. }) => vec![start, end, handler, after],
             _ => Vec::new(),
         })

@@ -41,8 +41,9 @@ impl Checker<'_> {
             Does::Checked(wanted) => return self.special(name, arguments, wanted),
             _ => {}
         }
-        let values = arguments.iter().map(|argument| self.value(argument)).collect::<Checked<Vec<_>>>()?;
-        for row in rows {
+        let (arrays, scalars): (Vec<_>, Vec<_>) = arguments.iter().partition(|argument| matches!(argument.kind, ExprKind::Mat(_)));
+        let values = scalars.into_iter().map(|argument| self.value(argument)).collect::<Checked<Vec<_>>>()?;
+        for row in rows.into_iter().filter(|_| arrays.is_empty()) {
             if let (Does::Call(intrinsic), Some(operands)) = (row.does, operands(row, &values)) {
                 return Ok(Expr::intrinsic(result_of(row), intrinsic, operands));
             }

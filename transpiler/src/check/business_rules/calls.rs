@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
         if !def.name.is_function() {
             self.problems.push(Problem::syntax(def.name.span, "expected a name that starts with FN"));
         } else if self.unit().functions.iter().any(|other| other.def.name.is(&def.name.text)) {
-            self.problems.push(Problem::error(def.name.span, "Duplicate definition").label("an earlier DEF has this name too"));
+            self.problems.push(Problem::warning(def.name.span, "Duplicate definition").label("calls go to the earlier DEF of this name"));
         }
         let kind = if def.formula.is_some() && !def.is_library { RoutineKind::Formula } else { RoutineKind::Procedure };
         let routine = self.program.add(Routine::new(def.name.text.trim_end_matches('$'), kind, self.unit().module, self.site.line));

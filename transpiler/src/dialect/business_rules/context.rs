@@ -131,7 +131,7 @@ fn header(word: &'static str, tokens: &[Spanned]) -> Vec<Spanned> {
             }
             None if token.is_symbol('#') => out.push(token.with(Token::Option("#"))),
             None if token.is_symbol(',') && top.contains(&at) => {}
-            None if may_start && !follows_value && word == "LIBRARY" => out.extend([token.with(Token::Option("NAME")), token.clone()]),
+            None if may_start && (at == 1 || !follows_value) && word == "LIBRARY" => out.extend([token.with(Token::Option("NAME")), token.clone()]),
             None => out.push(token.clone()),
         }
         at += 1;

@@ -28,6 +28,7 @@ fn is_telling(piece: &mut context::Piece) -> bool {
             ("OPEN", [_, hash, _, colon, ..]) => hash.is_symbol('#') && colon.is_symbol(':'),
             ("DEF", [_, word, name, ..]) => word.is("LIBRARY") && name.name().is_some(),
             ("DIM", [_, name, star, ..]) => name.name().is_some_and(|name| name.is_text()) && star.is_symbol('*'),
+            ("PRINT" | "INPUT" | "RINPUT", [_, word, Spanned { token: Token::Text(_), .. }, colon, ..]) if word.is("FIELDS") => colon.is_symbol(':'),
             ("PRINT", [first, ..]) => first.is("PR") && piece.tokens.get(1).is_some_and(|next| matches!(next.token, Token::Text(_))),
             ("MAT", [_, _, equals, open, _, _]) => equals.assigns() && open.is_symbol('('),
             (_, [Spanned { token: Token::Form(text), .. }]) => ["POS ", "SKIP ", "PIC(", "C ", "N "].iter().any(|spec| text.to_ascii_uppercase().starts_with(spec)) && !text.contains(" AS "),
