@@ -80,7 +80,7 @@ pub fn str_of(value: f64) -> Str {
     }
     let mut digits = fixed(value, RD);
     while digits.pop_if(|last| *last == b'0').is_some() {}
-    digits.pop();
+    digits.pop_if(|last| *last == b'.');
     if digits.is_empty() { Str::new(b"0") } else { digits.into() }
 }
 

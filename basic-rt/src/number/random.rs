@@ -15,7 +15,7 @@ impl Default for Random {
 }
 
 impl Random {
-    #[cfg(feature = "vax")]
+    #[cfg(any(feature = "br", feature = "vax"))]
     pub fn seeded(seed: u64) -> Self {
         // The top of the product depends on every bit of the seed.
         Self((seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as u32)

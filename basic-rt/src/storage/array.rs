@@ -330,7 +330,7 @@ impl<T> Array<T> {
     }
 }
 
-#[cfg(any(feature = "pb", feature = "vax"))]
+#[cfg(any(feature = "br", feature = "pb", feature = "vax"))]
 impl<T> Array<T> {
     /// The lowest subscript and the extent of each dimension.
     pub(crate) fn spans(&self) -> Vec<(i32, usize)> {
