@@ -112,6 +112,10 @@ impl Traps {
         self.table.get(&(self.module(), condition)).copied().unwrap_or(default)
     }
 
+    pub fn cuts_strings(&self) -> bool {
+        self.response(Condition::Soflow) == Response::Ignore
+    }
+
     pub fn route_to(&mut self, depth: usize, arrival: Arrival) -> Stop {
         self.route = Some((depth, arrival));
         UNWIND
@@ -141,7 +145,7 @@ impl Runtime {
 
     /// [`super::fit`], where ON SOFLOW IGNORE may be in force.
     pub fn fit(&self, text: &[u8], limit: usize) -> Result<Str> {
-        let cuts = text.len() > limit && self.traps.response(Condition::Soflow) == Response::Ignore;
+        let cuts = text.len() > limit && self.traps.cuts_strings();
         super::fit(if cuts { &text[..limit] } else { text }, limit)
     }
 

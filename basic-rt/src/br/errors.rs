@@ -38,6 +38,7 @@ errors! {
     BAD_FNEND 202 "FNEND with no active call, or with a GOSUB open"
     NOTHING_TO_RESUME 211 "RETRY or CONTINUE without an error"
     NO_SUCH_LINE 213 "Line or label not found"
+    230 "The target of EXIT is no EXIT statement"
     301 "Wrong number of arguments"
     302 "Undefined function"
     303 "A reference parameter needs a variable"

@@ -3,7 +3,6 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
-use super::conditions::{Condition, Response};
 use super::errors::{FIELD_CONVERSION, FIELD_OVERFLOW, NOT_A_NUMBER, OUT_OF_DATA, READ_PAST_RECORD, TOO_FEW_ITEMS, WRONG_MODE};
 use super::files::{Channel, Device, SCREEN};
 use super::form::{Form, Reader};
@@ -97,7 +96,7 @@ impl Runtime {
     /// For a variable that holds `limit` bytes.
     pub fn next_text(&mut self, limit: usize) -> Result<Str> {
         let mut text = self.input.text(limit)?;
-        require(text.len() <= limit || self.traps.response(Condition::Soflow) == Response::Ignore, FIELD_OVERFLOW)?;
+        require(text.len() <= limit || self.traps.cuts_strings(), FIELD_OVERFLOW)?;
         text.0.truncate(limit);
         self.channels.items_done += 1;
         Ok(text)

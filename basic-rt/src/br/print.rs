@@ -140,10 +140,11 @@ impl Runtime {
     }
 
     pub fn print_using(&mut self, channel: f64, form: &[u8], items: &[Item]) -> Result {
-        let (form, mut done) = (self.forms.get(form)?, 0);
+        let (form, cuts, mut done) = (self.forms.get(form)?, self.traps.cuts_strings(), 0);
         let printed = self.printing(channel, |printer| {
             // A line that an earlier statement left open counts towards POS.
             let (mut layout, mut begun) = (Layout::line(printer.file.as_ref().and_then(|file| file.filler)), printer.column());
+            layout.cuts = cuts;
             layout.put(&vec![b' '; begun])?;
             form.write(&values(items), &mut layout, &mut done)?;
             for (line, ends) in layout.lines {

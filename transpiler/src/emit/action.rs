@@ -67,6 +67,7 @@ impl Function<'_> {
         let nests_cells =
             is_shared && !target.path.is_empty() && value.mentions(|other| context.plan.storage(other).is_shared);
         let collides = nests_cells
+            || value.modifies(|changed| changed == target.variable)
             || (value.calls() && (is_shared || target.has_subscripts()))
             || target.subscripts().any(Expr::has_effects);
         let (prelude, mut value) = self.sequence(&[value], |_| collides);
@@ -77,7 +78,7 @@ impl Function<'_> {
     /// `x += 1.0`, and `a$ = a$ + b$` without copying `a$`.
     fn update_in_place(&mut self, target: &Place, value: &Expr) -> Option<TokenStream> {
         let storage = self.context.plan.storage(target.variable);
-        let is_plain = !storage.is_shared && !storage.is_window && !target.has_subscripts() && !value.calls();
+        let is_plain = !storage.is_shared && !storage.is_window && !target.has_subscripts() && !value.calls() && !value.modifies(|_| true);
         let is_apart = |expr: &Expr| !expr.mentions(|used| used == target.variable);
         match &value.kind {
             ExprKind::Binary(op, left, right)

@@ -90,7 +90,7 @@ impl Location {
         }
         let Code { tokens, ty, .. } = operate(self.follow(Lvalue::new(quote!(it), true), &self.steps, mutably));
         let root = &self.root;
-        let can_fail = can_fail || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
+        let can_fail = can_fail || has_question(&tokens) || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
         let tokens = match without_final_question(&tokens) {
             _ if !can_fail => quote!(#root.with(|it| #tokens)),
             Some(result) => quote!(#root.try_with(|it| #result)?),
@@ -282,6 +282,7 @@ impl Function<'_> {
             place.path.iter().any(|selector| matches!(selector, Selector::TableElement(..) | Selector::Member(_)));
         let collides = |subscript: &Expr| {
             subscript.calls()
+                || subscript.modifies(|changed| changed == place.variable)
                 || conflicts(subscript)
                 || ((storage.is_shared || has_table)
                     && subscript.mentions(|other| context.may_be_borrowed_with(place.variable, other)))

@@ -293,6 +293,11 @@ impl Expr {
         self.contains(|kind| matches!(kind, ExprKind::Place(place, _) if test(place.variable)))
     }
 
+    /// Whether it lends a variable that passes `test` to the run-time, to change.
+    pub fn modifies(&self, mut test: impl FnMut(VariableId) -> bool) -> bool {
+        self.contains(|kind| matches!(kind, ExprKind::Place(place, Access::Modify) if test(place.variable)))
+    }
+
     pub fn place(&self) -> Option<&Place> {
         match &self.kind {
             ExprKind::Place(place, _) => Some(place),

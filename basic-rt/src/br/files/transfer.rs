@@ -124,6 +124,7 @@ impl Runtime {
 
     fn packed(&mut self, old: Vec<u8>, form: Option<&[u8]>, items: &[Item]) -> Result<Vec<u8>> {
         let mut layout = Layout::record(old);
+        layout.cuts = self.traps.cuts_strings();
         match form {
             Some(form) => self.forms.get(form)?.write(&values(items), &mut layout, &mut self.channels.items_done)?,
             None => values(items).into_iter().try_for_each(|value| match value {
@@ -223,6 +224,7 @@ impl Runtime {
     }
 
     pub fn close(&mut self, channel: f64, closing: Closing) -> Result {
+        self.open_printer_if_meant(channel)?;
         let closed = self.channels.open.remove(&whole(channel)).ok_or(NOT_OPEN);
         let Channel { device, path, .. } = self.channels.noted(channel, false, closed)?;
         let is_file = !path.as_os_str().is_empty();

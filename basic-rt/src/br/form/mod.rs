@@ -124,6 +124,8 @@ pub(super) struct Layout {
     length: Option<usize>,
     /// What OPEN's `CONV=` puts in a field that its value does not fit.
     pub filler: Option<u8>,
+    /// Whether a string is cut to its field, as under ON SOFLOW IGNORE.
+    pub cuts: bool,
 }
 
 impl Layout {
@@ -132,7 +134,7 @@ impl Layout {
     }
 
     pub fn line(filler: Option<u8>) -> Self {
-        Self { bytes: Vec::new(), at: 0, lines: Vec::new(), length: None, filler }
+        Self { bytes: Vec::new(), at: 0, lines: Vec::new(), length: None, filler, cuts: false }
     }
 
     pub fn put(&mut self, bytes: &[u8]) -> Result {
@@ -171,12 +173,17 @@ impl Form {
                 match spec {
                     Spec::Field(field) => {
                         let Some(value) = values.get(*done) else { break };
+                        let cut = match (value, field.width) {
+                            (Item::Text(text), Some(width)) if out.cuts => text.get(..width).map(Item::text),
+                            _ => None,
+                        };
                         let filled = |stop| out.filler.map(|filler| vec![filler; field.width.unwrap_or(1)]).ok_or(stop);
-                        let bytes = field.write(value).or_else(filled)?;
+                        let bytes = field.write(cut.as_ref().unwrap_or(value)).or_else(filled)?;
                         out.put(&bytes)?;
                         *done += 1;
                     }
                     Spec::Literal(text) => out.put(text)?,
+                    Spec::Blanks(count) if out.length.is_none() => out.put(&vec![b' '; *count])?,
                     Spec::Blanks(count) => out.at += count,
                     Spec::Position(at) => out.at = *at,
                     Spec::Skip(count) => out.skip(*count),

@@ -11,6 +11,7 @@ use crate::ir::{Action, Expr, Group, Jump, LabelId, Skip, StmtKind, Type, frame,
 use crate::source::Span;
 
 const NO_SUCH_LINE: u16 = 213;
+const NOT_AN_EXIT: u16 = 230;
 const ONLY_IN_CLAUSES: [&str; 4] = ["DUPREC", "EOF", "NOKEY", "NOREC"];
 
 fn condition(word: &str) -> Expr {
@@ -159,7 +160,10 @@ impl<'a> Checker<'a> {
                 "NONE" => return self.fail(Problem::syntax(condition.span, "only a computed ON has NONE")),
                 "EXIT" => match self.statement_at(target).filter(|list| list.is("EXIT")) {
                     Some(list) => clauses.extend(list.clauses.iter().filter(|(word, _)| !word.is("EXIT") && !word.is("NONE"))),
-                    None => return self.fail(Problem::error(target.span, "this is not the label of an EXIT statement")),
+                    None => {
+                        let failure = self.mistake(target.span, NOT_AN_EXIT, format!("the line `{}` is no EXIT statement", target.text), Type::Other);
+                        self.before.push(Action::Evaluate(failure));
+                    }
                 },
                 _ => clauses.push(clause),
             }

@@ -174,7 +174,7 @@ impl Checker<'_> {
         let limit = known_number(&self.limits[&variable]);
         let length = if let Some(crate::ir::Value::Bytes(bytes)) = &value.known { Some(bytes.len() as f64) } else { None };
         let length = length.or(value.loaded().and_then(|source| known_number(self.limits.get(&source.variable)?)));
-        if value.ty != Type::Str || limit.is_some_and(|limit| length.unwrap_or(f64::MAX) <= limit) {
+        if value.ty != Type::Str || length == Some(0.0) || limit.is_some_and(|limit| length.unwrap_or(f64::MAX) <= limit) {
             return Ok(value);
         }
         let fit = if self.unit().ignores_soflow && !self.traps_soflow { runtime("fit") } else { function("fit") };
