@@ -28,7 +28,7 @@ fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
 pub fn cases() -> Vec<Case> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases");
     let mut cases = Vec::new();
-    for dialect in [Dialect::Qb45, Dialect::Pds, Dialect::Vax] {
+    for dialect in [Dialect::Qb45, Dialect::Pds, Dialect::Vax, Dialect::Pb] {
         for entry in sorted_entries(&root.join(dialect.to_string())) {
             let paths = if entry.is_dir() { sorted_entries(&entry) } else { vec![entry.clone()] };
             let sources = paths.into_iter().filter(|path| path.extension().is_some_and(|found| found == "bas"));
@@ -54,7 +54,7 @@ pub struct Batch(PathBuf);
 impl Batch {
     pub fn compile(programs: &[Rust]) -> Result<Self, String> {
         let mut batch = programs[0].clone();
-        batch.features = vec!["clock", "terminal", "vax", "keyed"];
+        batch.features = vec!["clock", "terminal", "vax", "keyed", "pb"];
         batch.source = "#![deny(warnings)]\n".into();
         let mut entries = String::new();
         for (index, program) in programs.iter().enumerate() {

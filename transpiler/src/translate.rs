@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::ast::{Name, Scalar};
 use crate::diagnostic::{Diagnostic, Obstacle, Problem, Severity};
 use crate::dialect::builtin::Builtins;
-use crate::dialect::{Dialect, including::Reading, microsoft, vax};
+use crate::dialect::{Dialect, including::Reading, microsoft, powerbasic, vax};
 use crate::flow::{self, States};
 use crate::ir::{Program, VariableId};
 use crate::source::{Encoding, Includes, SourceFile, SourceMap, Span};
@@ -115,6 +115,10 @@ pub(crate) fn outline(
             let mut parser = vax::Parser::new(options.encoding, includes);
             (parser.file(module).interface(&parser.reading.sources), parser.reading.included_files)
         }
+        Dialect::Pb => {
+            let mut parser = powerbasic::Parser::new(options.encoding, includes);
+            (parser.file(module).interface(parser.settings), parser.reading.included_files)
+        }
         dialect => {
             let mut parser = microsoft::Parser::new(dialect.rules(), options.encoding, includes);
             (parser.module(module).interface(&parser.reading.sources), parser.reading.included_files)
@@ -124,8 +128,14 @@ pub(crate) fn outline(
 
 /// The dialect that was asked for, or else the one that the text most looks like.
 fn first_guess(modules: &[SourceFile], options: &Options) -> Dialect {
-    let is_vax = |module: &SourceFile| options.encoding.decode(&module.bytes).is_ok_and(|text| vax::is_likely(&text));
-    options.dialect.unwrap_or_else(|| if modules.iter().any(is_vax) { Dialect::Vax } else { Dialect::Qb45 })
+    let shows = |is_likely: fn(&str) -> bool| {
+        modules.iter().any(|module| options.encoding.decode(&module.bytes).is_ok_and(|text| is_likely(&text)))
+    };
+    options.dialect.unwrap_or_else(|| match () {
+        () if shows(powerbasic::is_likely) => Dialect::Pb,
+        () if shows(vax::is_likely) => Dialect::Vax,
+        () => Dialect::Qb45,
+    })
 }
 
 fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
@@ -149,7 +159,7 @@ fn analyse(modules: &[SourceFile], options: &Options, includes: &dyn Includes) -
     let analyse_as = |dialect| Analysis::new(modules, dialect, options, includes);
     let first = analyse_as(first_guess(modules, options));
     if options.dialect.is_some()
-        || first.dialect == Dialect::Vax
+        || matches!(first.dialect, Dialect::Vax | Dialect::Pb)
         || (first.errors() == 0 && !first.has_variable_reserved_in(Dialect::Pds))
     {
         return first;
@@ -167,6 +177,14 @@ impl Analysis {
             let mut parser = vax::Parser::new(options.encoding, includes);
             let files: Vec<_> = modules.iter().map(|module| parser.file(module)).collect();
             (checker::vax::check(&files, rules, &parser.reading.sources, allows_unsupported), parser.reading)
+        } else if dialect == Dialect::Pb {
+            let mut parser = powerbasic::Parser::new(options.encoding, includes);
+            let files: Vec<_> = modules.iter().map(|module| parser.file(module)).collect();
+            let (program, mut problems) =
+                checker::powerbasic::check(&files, parser.settings, rules, &parser.reading.sources, allows_unsupported);
+            problems.append(&mut parser.reading.problems);
+            parser.trace(&mut problems);
+            ((program, problems), parser.reading)
         } else {
             let mut parser = microsoft::Parser::new(rules, options.encoding, includes);
             let modules: Vec<_> = modules.iter().map(|module| parser.module(module)).collect();

@@ -9,6 +9,7 @@ use crate::files::io_error;
 use crate::files::open::{FileAccess, FileLock, FileMode};
 use crate::runtime::Runtime;
 use crate::stop::{FILE_NOT_FOUND, ILLEGAL_FUNCTION_CALL, Result, require};
+use crate::storage::array::Array;
 use crate::text::string::Str;
 
 const READ_ONLY: i32 = 1;
@@ -78,6 +79,22 @@ impl Runtime {
     /// LINE INPUT #.
     pub fn file_line(&mut self, number: i16) -> Result<Str> {
         self.line_within(number, MAX_LENGTH)
+    }
+
+    /// LINE INPUT # of a whole array. Gives how many lines there were.
+    pub fn file_lines(&mut self, number: i16, lines: &mut Array<Str>) -> Result<i32> {
+        let mut count = 0;
+        for line in lines.cells_mut() {
+            if self.has_more(number)? {
+                (*line, count) = (self.file_line(number)?, count + 1);
+            }
+        }
+        Ok(count)
+    }
+
+    /// PRINT # of a whole array.
+    pub fn file_out_lines(&mut self, number: i16, lines: &Array<Str>) -> Result {
+        lines.elements().iter().try_for_each(|line| self.file_out_line(number, &[line]))
     }
 
     /// The text of one item of INPUT #.

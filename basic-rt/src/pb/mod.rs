@@ -28,7 +28,7 @@ pub use self::memory::{
     Memory, Pointer, address_of, member, peek_bytes, pointee, poke_bytes, table_offset, terminated, text_address,
 };
 pub use self::number::{
-    Cux, Ext, Number, cbyt, ccur, ccux, cdbl, cdwd, cext, cint, clng, cqud, csng, cwrd, bit, quotient, remainder, rgb,
+    Cux, Ext, Number, cbyt, ccur, ccux, cdbl, cdwd, cext, cint, clng, cqud, csng, cwrd, bit, greatest, least, nth_of, quotient, remainder, rgb,
     rotate, round, sgn, shift, truth, with_bit,
 };
 pub use self::objects::{Heap, Object, Variant};
@@ -39,7 +39,7 @@ pub use self::search::{
 };
 pub use self::strings::{
     asc, build, chr, chr_range, clip_left, clip_right, cset, data_item, from_bytes, lcase, left, len, lset, mcase, mid,
-    nul, overwrite, overwritten, repeat, repeat_first, right, rset, space, str_delete, str_insert, str_reverse, string,
+    nul, overwrite, overwritten, repeat, repeat_first, right, rset, space, span_length, str_delete, str_insert, str_reverse, string,
     tabs_expanded, ucase, unwrap, wrap,
 };
 pub use self::text::{

@@ -191,6 +191,21 @@ pub fn remainder<N: Dividend>(dividend: N, divisor: N) -> Result<N> {
     dividend.divided(divisor).map(|both| both.1).ok_or(DIVIDE_FAULT)
 }
 
+/// MIN.
+pub fn least<T: PartialOrd + Clone + Default>(values: &[T]) -> T {
+    values.iter().reduce(|best, next| if next < best { next } else { best }).cloned().unwrap_or_default()
+}
+
+/// MAX.
+pub fn greatest<T: PartialOrd + Clone + Default>(values: &[T]) -> T {
+    values.iter().reduce(|best, next| if next > best { next } else { best }).cloned().unwrap_or_default()
+}
+
+/// CHOOSE.
+pub fn nth_of<T: Clone + Default>(number: i32, values: &[T]) -> T {
+    values.get((number as usize).wrapping_sub(1)).cloned().unwrap_or_default()
+}
+
 /// SGN.
 pub fn sgn(value: f64) -> i32 {
     i32::from(value > 0.0) - i32::from(value < 0.0)

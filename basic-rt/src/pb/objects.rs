@@ -2,7 +2,7 @@
 
 use core::any::Any;
 use std::cell::RefCell;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::{Rc, Weak};
 
 use super::errors::NO_OBJECT;
@@ -16,7 +16,7 @@ type Released = RefCell<VecDeque<Object>>;
 struct Instance {
     class: i32,
     /// Each is a `Shared`, made when a method first asks for it.
-    variables: RefCell<Vec<Option<Box<dyn Any>>>>,
+    variables: RefCell<BTreeMap<usize, Box<dyn Any>>>,
     /// Where it goes to wait for its DESTROY, if it has one still to run.
     released: Weak<Released>,
 }
@@ -59,10 +59,7 @@ impl Object {
     pub fn instance<T: Default + 'static>(&self, index: usize) -> Shared<T> {
         let Some(instance) = &self.0 else { return Shared::default() };
         let mut variables = instance.variables.borrow_mut();
-        if variables.len() <= index {
-            variables.resize_with(index + 1, || None);
-        }
-        let variable = variables[index].get_or_insert_with(|| Box::new(Shared::<T>::default()));
+        let variable = variables.entry(index).or_insert_with(|| Box::new(Shared::<T>::default()));
         variable.downcast_ref().cloned().unwrap_or_default()
     }
 }

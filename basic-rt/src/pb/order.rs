@@ -18,12 +18,22 @@ pub enum Key {
     Text(Vec<u32>),
 }
 
+impl Key {
+    pub fn of_number(value: impl Number) -> Self {
+        number_key(&value)
+    }
+
+    pub fn of_text<U: Unit>(text: &[U]) -> Self {
+        Self::Text(text.iter().map(|&unit| unit.into()).collect())
+    }
+}
+
 pub fn number_key<N: Number>(value: &N) -> Key {
     Key::Number(value.real(), N::PLACES.map_or(0, |_| value.units()))
 }
 
-pub fn text_key<U: Unit>(text: &(impl Deref<Target = [U]> + ?Sized)) -> Key {
-    Key::Text(text.iter().map(|&unit| unit.into()).collect())
+pub fn text_key<U: Unit>(text: &impl Deref<Target = [U]>) -> Key {
+    Key::of_text(text)
 }
 
 pub fn record_key<P: Packed + Copy>(record: &P) -> Key {

@@ -181,7 +181,6 @@ pub struct Header {
     pub name: Name,
     /// It is a DECLARE, with no body.
     pub is_declaration: bool,
-    pub is_imported: bool,
     /// Its variables keep their values between calls.
     pub is_static: bool,
     pub parameters: Vec<Item>,
@@ -259,12 +258,13 @@ pub struct Settings {
     pub checks_bounds: bool,
     pub displays_errors: bool,
     pub is_library: bool,
+    /// `#COMPILE EXE`, which needs a function to start in.
+    pub is_program: bool,
     /// A header of Windows could not be read, so an unknown name may be one of its own.
     pub lacks_header: bool,
 }
 
 pub struct File {
-    pub name: String,
     pub statements: Vec<Statement>,
     pub start: Span,
 }

@@ -4,6 +4,7 @@
 //! The families of dialects agree on little here, so each has a checker of its own.
 
 pub mod microsoft;
+pub mod powerbasic;
 pub mod vax;
 
 use crate::diagnostic::{Obstacle, Problem, Severity};

@@ -244,7 +244,7 @@ impl Function<'_> {
             match () {
                 () if is_same_type => Code::new(Type::Other, result),
                 () if storage.is_window => Code::new(Type::Str, quote!(#result.text())),
-                () => Code::new(Type::Str, result),
+                () => Code::new(declared.ty.of_value(), result),
             },
         ));
         passed

@@ -6,7 +6,7 @@ use quote::quote;
 use super::Context;
 use super::code::{Code, Form, Precedence};
 use super::routine::Function;
-use super::types::bounds;
+use super::types::{bounds, number};
 use crate::flow::Passing;
 use crate::ir::{Access, Expr, Place, Selector, Type, VariableId};
 
@@ -233,6 +233,11 @@ pub fn attempted(code: Code) -> Code {
 /// `value` in the type that a place keeps it in. One of no BASIC type is that already.
 pub fn stored(value: Code, ty: Type, is_window: bool) -> Code {
     match ty {
+        // A signed variable may stand for an unsigned parameter, and the reverse.
+        _ if value.ty != ty && value.ty.is_integer() && ty.is_integer() => {
+            let (whole, own) = (value.operand(Precedence::Postfix), number(format!("{ty:?}").to_lowercase()));
+            Code::new(ty, quote!(#whole as #own)).at(Precedence::Loose).after(value.prelude)
+        }
         _ if value.ty != Type::Str => value,
         _ if is_window => value.copied_into(quote!(FieldStr)),
         Type::Fixed(_) => value.copied_into(quote!(Fixed)),

@@ -10,6 +10,7 @@ use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Group, Intrinsic, Type, Un
 pub const EXT: Type = Type::Own("Ext", None);
 pub const CUX: Type = Type::Own("Cux", None);
 pub const BUILD: Intrinsic = function("build");
+const NARROW_LATE: Intrinsic = function("csng");
 const WRAPPING: [Intrinsic; 3] = [method("wrapping_add"), method("wrapping_sub"), method("wrapping_mul")];
 
 pub fn known_whole(expr: &Expr) -> Option<i64> {
@@ -63,6 +64,14 @@ fn is_whole(ty: Type) -> bool {
 pub fn convert(expr: Expr, ty: Type) -> Expr {
     if expr.ty == ty {
         return expr;
+    }
+    match &expr.kind {
+        ExprKind::Intrinsic(NARROW_LATE, operands) => return convert(operands[0].clone(), ty),
+        // An `f64` has too few digits for a QUAD.
+        ExprKind::Intrinsic(used, operands) if *used == function("val") && ty == Type::I64 => {
+            return Expr::intrinsic(ty, function("val_whole"), operands.clone());
+        }
+        _ => {}
     }
     if ty == Type::Bool {
         return compare(Comparison::NotEqual, expr, Expr::long(0));
@@ -181,6 +190,8 @@ fn integral(operator: Operator, ty: Type, left: Expr, right: Expr) -> Expr {
 }
 
 fn real(operator: Operator, left: Expr, right: Expr) -> Expr {
+    let is_short = |expr: &Expr| expr.ty == Type::F32 || bits(expr.ty) <= 16 || known_whole(expr).is_some();
+    let is_single = is_short(&left) && is_short(&right) && (left.ty == Type::F32 || right.ty == Type::F32);
     let (left, right) = (convert(left, Type::F64), convert(right, Type::F64));
     let (own, compute): (_, fn(f64, f64) -> f64) = match operator {
         Operator::Add => (Some(BinaryOp::Add), |left, right| left + right),
@@ -195,7 +206,7 @@ fn real(operator: Operator, left: Expr, right: Expr) -> Expr {
         Some(own) => native(Type::F64, own, left, right),
         None => Expr::intrinsic(Type::F64, function("f64::powf"), [left, right]),
     };
-    with_value(expr, known)
+    late(is_single, with_value(expr, known))
 }
 
 fn bitwise(operator: Operator, left: Expr, right: Expr) -> Expr {
@@ -229,11 +240,11 @@ pub fn not(operand: Expr) -> Expr {
 }
 
 pub fn negate(operand: Expr) -> Expr {
-    let ty = promoted(operand.ty);
+    let (ty, is_single) = (promoted(operand.ty), operand.ty == Type::F32);
     let operand = convert(operand, ty);
     match known_whole(&operand) {
         Some(value) => whole(value.wrapping_neg()),
-        None if ty == Type::F64 => super::negate(operand),
+        None if ty == Type::F64 => late(is_single, super::negate(operand)),
         None => Expr::intrinsic(ty, method("wrapping_neg"), [operand]),
     }
 }
@@ -243,15 +254,38 @@ pub fn concat(left: Expr, right: Expr) -> Expr {
     if let (Some(Value::Bytes(first)), Some(Value::Bytes(second))) = (&left.known, &right.known) {
         return Expr::text([&first[..], second].concat());
     }
-    let ty = left.ty;
-    let parts = |expr: Expr| match expr.kind {
+    Expr::intrinsic(left.ty, BUILD, [Expr::group(Group::Slice, [parts(left), parts(right)].concat())])
+}
+
+/// The strings that `text` joins, or else itself.
+pub fn parts(text: Expr) -> Vec<Expr> {
+    match text.kind {
         ExprKind::Intrinsic(BUILD, mut operands) => match operands.remove(0).kind {
             ExprKind::Group(_, parts) => parts,
             _ => Vec::new(),
         },
-        _ => vec![lent(expr)],
-    };
-    Expr::intrinsic(ty, BUILD, [Expr::group(Group::Slice, [parts(left), parts(right)].concat())])
+        _ => vec![lent(text)],
+    }
+}
+
+/// ABS.
+pub fn absolute(value: Expr) -> Expr {
+    let (ty, is_single) = (promoted(value.ty), value.ty == Type::F32);
+    let absolute = if ty == Type::F64 { function("f64::abs") } else { method("wrapping_abs") };
+    late(is_single, Expr::intrinsic(ty, absolute, [convert(value, ty)]))
+}
+
+/// A result that shows as a SINGLE, if `is_single`, but keeps its digits for further arithmetic.
+fn late(is_single: bool, wide: Expr) -> Expr {
+    if is_single && wide.ty == Type::F64 { Expr::intrinsic(Type::F32, NARROW_LATE, [wide]) } else { wide }
+}
+
+/// The result of CSNG, which is rounded for good.
+pub fn settled(expr: Expr) -> Expr {
+    match expr.kind {
+        ExprKind::Intrinsic(NARROW_LATE, mut operands) => convert(operands.remove(0), Type::F32),
+        _ => expr,
+    }
 }
 
 /// A value as the run-time takes it: a wide string goes by reference, as any other string does.

@@ -105,7 +105,7 @@ impl Checker<'_> {
             add(self, "me", &Ty::Plain(OBJECT), false, true);
         }
         for parameter in &mut signature.parameters {
-            let (name, Parameter { is_array, by_value, .. }) = (parameter.name.stem(), *parameter);
+            let (name, is_array, by_value) = (parameter.name.stem(), parameter.is_array, parameter.by_value);
             parameter.variable = Some(add(self, name, &parameter.ty, is_array, by_value));
             let may_be_missing = asks_for_missing && parameter.is_optional && !by_value;
             parameter.missing = may_be_missing.then(|| add(self, &format!("{name} is missing"), &Ty::Plain(Type::Bool), false, true));

@@ -168,8 +168,24 @@ fn comparison_sign(comparison: Comparison) -> &'static str {
     ["=", "<>", "<", "<=", ">", ">="][comparison as usize]
 }
 
-fn command(tokens: Vec<Spanned>, head: Name, words: &str) -> Reading {
-    let (mut has_equals, prints) = (words.ends_with('='), head.is("PRINT"));
+/// The values of ARRAY ASSIGN may stand in parentheses.
+fn unwrap_values(tokens: &mut Vec<Spanned>) {
+    let Some(open) = tokens.iter().position(|token| token.is_symbol('=')).map(|equals| equals + 1) else { return };
+    if tokens.get(open).is_some_and(|first| first.is_symbol('(')) && after_brackets(tokens, open) == Some(tokens.len()) {
+        tokens.pop();
+        tokens.remove(open);
+    }
+}
+
+fn command(mut tokens: Vec<Spanned>, head: Name, words: &str) -> Reading {
+    if starts_with(&tokens, &["ARRAY", "ASSIGN"]) {
+        unwrap_values(&mut tokens);
+    }
+    // `MSGBOX(a, b)` is the function, called as a statement.
+    if head.is("MSGBOX") && path_end(&tokens, false) == tokens.len() {
+        return call(tokens, head.span);
+    }
+    let (mut has_equals, prints) = (words.ends_with('=') && !starts_with(&tokens, &["ARRAY", "SCAN"]), head.is("PRINT"));
     let mut out = vec![Spanned { span: head.span, token: Token::Command(head) }];
     for (index, depth) in depths(&tokens).into_iter().enumerate().skip(1) {
         let (token, previous) = (&tokens[index], &out[out.len() - 1]);

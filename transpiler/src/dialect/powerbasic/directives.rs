@@ -70,6 +70,7 @@ impl Parser<'_> {
             "DEBUG" if starts_with(rest, &["CODE PRINT BOUNDS"]) => {}
             "COMPILE" | "COMPILER" => {
                 self.settings.is_library |= starts_with(rest, &["DLL SLL"]);
+                self.settings.is_program |= starts_with(rest, &["EXE"]);
                 if starts_with(rest, &["DLL PBWIN"]) && !rest.iter().any(|token| token.is("PBCC")) {
                     self.conditions.equates.remove("%PB_CC32");
                     self.conditions.equates.insert("%PB_WIN32".into(), Some(-1));

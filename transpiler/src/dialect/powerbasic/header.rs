@@ -55,7 +55,6 @@ pub fn routine(tokens: Vec<Spanned>) -> Reading {
         role,
         name: name.clone(),
         is_declaration: tokens[0].is("DECLARE"),
-        is_imported: has("LIB IMPORT"),
         is_static: has("STATIC"),
         parameters: Vec::new(),
         result: None,

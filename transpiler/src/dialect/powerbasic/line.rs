@@ -99,13 +99,15 @@ impl Parser<'_> {
         if closes("PREFIX") && self.prefixes.pop().is_some() {
             return;
         }
+        if matches!(self.section, Section::Code) && self.opens_section(&tokens, span) {
+            return;
+        }
         let reading = match &self.section {
             Section::Skipped(word) if closes(word) => return self.section = Section::Code,
             Section::Skipped(_) => return,
             Section::Enum(..) if closes("ENUM") => return self.section = Section::Code,
             Section::Enum(..) => return self.enum_member(&tokens, span),
             Section::Record if !closes("TYPE UNION") => header::members(tokens.clone()),
-            _ if self.opens_section(&tokens, span) => return,
             _ => {
                 tokens.splice(0..0, self.prefixes.iter().flatten().map(|token| token.clone().moved_to(head.span)));
                 context::read(tokens.clone())

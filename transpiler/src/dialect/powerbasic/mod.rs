@@ -100,8 +100,7 @@ impl<'a> Parser<'a> {
             let last = self.statements.last().map_or(start, |last| last.span);
             self.reading.problems.push(Problem::error(last, "END expected").label("the file ends inside a block"));
         }
-        let name = source.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        File { name, statements: std::mem::take(&mut self.statements), start }
+        File { statements: std::mem::take(&mut self.statements), start }
     }
 
     /// Adds the file's statements, and gives its start.
