@@ -322,3 +322,35 @@ fn a_vax_block_captures_variables() {
     .unwrap();
     assert_eq!(share, -61);
 }
+
+basic! {
+    #[dialect = "pb"]
+    mod meter r#"
+        #COMPILE DLL
+        DECLARE FUNCTION Sense LIB "probe.dll" (BYVAL port AS WORD, unit AS STRING) AS DWORD
+        GLOBAL failure AS LONG
+
+        FUNCTION Reading (BYVAL label AS WSTRING, count AS BYTE) EXPORT AS WSTRING
+            LOCAL unit AS STRING, level AS DWORD
+            INCR count
+            level = Sense(7, unit)
+            failure = ERR
+            FUNCTION = label + STR$(level) + unit
+        END FUNCTION
+    "#
+}
+
+#[test]
+fn a_powerbasic_library_keeps_its_errors_to_itself() {
+    struct Probe;
+    impl meter::Foreign for Probe {
+        fn sense(&mut self, port: u16, unit: &mut String) -> Result<u32, Error> {
+            *unit = "V".into();
+            Ok(u32::MAX - u32::from(port))
+        }
+    }
+    let (mut program, mut count) = (meter::Program::new(), 255);
+    assert_eq!((program.reading("☺", &mut count), count, program.failure()), (Ok("☺ 0".into()), 0, 68));
+    let mut program = program.with_foreign(Probe);
+    assert_eq!((program.reading("☺", &mut count), program.failure()), (Ok("☺ 4294967288V".into()), 0));
+}

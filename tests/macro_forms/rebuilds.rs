@@ -9,15 +9,18 @@ use crate::built;
 const BUILD: &str = r#"
 fn main() -> Result<(), bas2rs::Error> {
     bas2rs::Builder::new().dialect(bas2rs::Dialect::Vax).compile("src/rates.bas")?;
+    bas2rs::Builder::new().dialect(bas2rs::Dialect::Pb).compile("src/sums.bas")?;
     bas2rs::compile("src/SCRIPTED.BAS")
 }"#;
 
 const MAIN: &str = r#"
 mod scripted { include!(concat!(env!("OUT_DIR"), "/scripted.rs")); }
 mod rates { include!(concat!(env!("OUT_DIR"), "/rates.rs")); }
+mod sums { include!(concat!(env!("OUT_DIR"), "/sums.rs")); }
 basic_macro::basic! { #[file = "src/embedded.bas"] mod embedded; }
 fn main() {
     assert_eq!(rates::Program::new().share(7, 0), Ok(rates::NONE));
+    assert_eq!(sums::Program::new().first_byte("A"), Ok(65_u8));
     scripted::Program::new().run().unwrap();
     embedded::Program::new().run().unwrap();
 }"#;
@@ -45,6 +48,10 @@ fn editing_an_include_rebuilds_and_build_rs_shows_diagnostics() {
     write(
         "src/rates.bas",
         "FUNCTION LONG SHARE (A%, B%)\n%INCLUDE 'SOURCE:NONE.HB'\nWHEN ERROR IN\nSHARE = A% / B%\nUSE\nSHARE = NONE\nEND WHEN\nEND FUNCTION",
+    );
+    write(
+        "src/sums.bas",
+        "#COMPILE DLL\nFUNCTION FirstByte (BYVAL s AS STRING) EXPORT AS BYTE\nFUNCTION = PEEK(STRPTR(s))\nEND FUNCTION",
     );
     write("src/main.rs", MAIN);
     write("src/SCRIPTED.BAS", "'$INCLUDE: 'one.bi'");

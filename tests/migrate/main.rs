@@ -242,3 +242,24 @@ fn a_file_that_cannot_be_read_does_not_stop_the_others() {
     assert!(["link.bas", "GONE.BAS", "Migrated 1 of 3"].iter().all(|said| stderr.contains(said)), "{stderr}");
     assert!(project.read("out/report.html").contains("GONE.BAS"));
 }
+
+#[test]
+fn a_powerbasic_dll_is_a_library_whose_report_names_the_free_procedures() {
+    let project = project(&[(
+        "core.bas",
+        "#COMPILE DLL\n#INCLUDE \"Win32Api.inc\"\nFUNCTION Area (w&, h&) EXPORT AS LONG\nArea = w& * h&\nEND FUNCTION\n\
+         SUB Show (h AS DWORD)\nDIALOG SHOW MODAL h\nSetFocus h\nEND SUB\nSUB Start\nShow Area(1, 2)\nEND SUB",
+    )]);
+    assert!(project.expect(1, "migrate core.bas -o out").1.contains("DIALOG is not supported"));
+    project.expect(0, "migrate core.bas -o out --allow-unsupported");
+    assert_eq!(project.entries("out/src"), ["basic", "lib.rs"]);
+    assert!(project.read("out/src/lib.rs").contains("pub fn area(&mut self, w: i32, h: i32) -> Result<i32, Error>"));
+
+    let report: serde_json::Value = serde_json::from_str(&project.read("out/report.json")).unwrap();
+    let shown = |own: &serde_json::Value| format!("{} {} {} {}", own["name"], own["free"], own["obstacles"], own["blocked_by"]);
+    assert_eq!(
+        report["programs"][0]["procedures"].as_array().unwrap().iter().map(shown).collect::<Vec<_>>(),
+        [r#""Area" true [] null"#, r#""Show" false ["DIALOG","SetFocus"] null"#, r#""Start" false [] "Show""#]
+    );
+    assert!(project.read("out/report.html").contains("1 of 3 procedures are free"));
+}

@@ -117,7 +117,7 @@ impl Location {
         if self.is_whole_cell() && !self.is_window && self.ty == ty {
             return Code::new(ty, quote!(#root.get()));
         }
-        if matches!(ty, Type::WideStr | Type::Own(..)) {
+        if matches!(ty, Type::WideStr | Type::Held(_)) {
             return self.access(false, false, |Lvalue { tokens, .. }| Code::new(ty, quote!(#tokens.clone())));
         }
         if let Some((array, subscripts)) = self.as_element().filter(|_| ty != Type::Str) {

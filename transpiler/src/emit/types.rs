@@ -78,7 +78,7 @@ impl Context<'_> {
             Type::WideStr => quote!(WStr),
             Type::Terminated(length) => number(format!("Asciiz<{length}>")),
             Type::Own(name, Some(length)) => number(format!("{name}<{length}>")),
-            Type::Own(name, None) => number(name),
+            Type::Own(name, None) | Type::Held(name) => number(name),
             Type::F32 | Type::Real(Real::Single) => quote!(f32),
             Type::F64 | Type::Real(_) => quote!(f64),
             Type::Decimal(..) => quote!(Decimal),
@@ -152,7 +152,7 @@ impl Context<'_> {
             (None, ty) if ty.is_float() => quote!(0.0),
             (None, Type::Fixed(_)) => quote!(Fixed::default()),
             (None, Type::Terminated(_)) => quote!(Asciiz::default()),
-            (None, Type::Own(name, _)) => number(format!("{name}::default()")),
+            (None, Type::Own(name, _) | Type::Held(name)) => number(format!("{name}::default()")),
             (None, _) => {
                 let ty = self.content_type(variable);
                 quote!(#ty::default())

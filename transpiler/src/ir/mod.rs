@@ -149,6 +149,8 @@ pub struct Routine {
     pub title: Option<Title>,
     /// A host cannot call it.
     pub is_internal: bool,
+    /// The source does not have it.
+    pub is_implicit: bool,
     /// Its last statement is a jump.
     pub body: Vec<Stmt>,
 }
@@ -235,8 +237,9 @@ program! {
 impl Routine {
     /// One with no parameters and no body yet.
     pub fn new(name: &str, kind: RoutineKind, module: ModuleId, line: Line) -> Self {
-        let (comments, parameters, result, title, is_internal, body) = Default::default();
-        Self { name: name.to_owned(), comments, kind, module, line, parameters, result, title, is_internal, body }
+        let (comments, parameters, result, title, is_internal, is_implicit, body) = Default::default();
+        let name = name.to_owned();
+        Self { name, comments, kind, module, line, parameters, result, title, is_internal, is_implicit, body }
     }
 }
 
@@ -308,7 +311,7 @@ impl Program {
             Type::Decimal(digits, _) => usize::from(digits) / 2 + 1,
             Type::Fixed(length) | Type::Terminated(length) => length,
             Type::Record(record) => self[record].size,
-            Type::Own(..) | Type::Other => 0,
+            Type::Own(..) | Type::Held(_) | Type::Other => 0,
         }
     }
 }

@@ -26,8 +26,10 @@ pub enum Type {
     Terminated(usize),
     /// A string of UTF-16 units.
     WideStr,
-    /// A type of the dialect's prelude, by its name and its length if it takes one. It has `Clone` and `Default`.
+    /// A type of the dialect's prelude, by its name and its length if it takes one. It is `Copy`.
     Own(&'static str, Option<usize>),
+    /// One that is only `Clone`, and that no host sees.
+    Held(&'static str),
     Record(RecordId),
     /// The address of a record in a file.
     Rfa,

@@ -170,6 +170,7 @@ impl Checker<'_> {
     /// Starts on a routine that the source does not have.
     pub(super) fn write_routine(&mut self, routine: RoutineId, write: impl FnOnce(&mut Self) -> Jump) {
         let outer = std::mem::replace(&mut self.body, Body { routine, ..Body::default() });
+        self.program[routine].is_implicit = true;
         let site = std::mem::replace(&mut self.site.is_implicit, true);
         let last = write(self);
         self.finish_body(last);

@@ -8,8 +8,8 @@ use crate::diagnostic::Problem;
 use crate::ir::Type;
 use crate::lower::powerbasic::{CUX, EXT};
 
-pub const OBJECT: Type = Type::Own("Object", None);
-pub const VARIANT: Type = Type::Own("Variant", None);
+pub const OBJECT: Type = Type::Held("Object");
+pub const VARIANT: Type = Type::Held("Variant");
 /// The longest string of fixed length, and the largest TYPE.
 pub const MAX_SIZE: usize = 16 << 20;
 
@@ -68,7 +68,7 @@ pub fn is_wide(ty: Type) -> bool {
 
 /// Whether Rust code can be given a value of this type.
 pub fn is_traded(ty: Type) -> bool {
-    is_numeric(ty) || !matches!(ty, Type::Own(..))
+    !matches!(ty, Type::Own(_, Some(_)) | Type::Held(_))
 }
 
 impl Ty {

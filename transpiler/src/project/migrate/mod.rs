@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use self::destination::Destination;
 use self::includes::Shared;
+use self::report::procedures::{self, Procedure};
 use self::rustfmt::Rustfmt;
 use self::workspace::Package;
 use super::error::Error;
@@ -38,6 +39,7 @@ struct Read {
     is_dialect_detected: bool,
     sources: SourceMap,
     error_map: ErrorMap,
+    procedures: Vec<Procedure>,
     /// `None` if it has errors.
     rust: Option<Crate>,
 }
@@ -68,21 +70,22 @@ struct Text {
     signposted: Option<String>,
 }
 
-fn generate(analysis: &mut Analysis) -> (SourceMap, ErrorMap, Option<Crate>) {
+fn generate(analysis: &mut Analysis) -> (SourceMap, ErrorMap, Vec<Procedure>, Option<Crate>) {
     // What is merely unsupported leaves the flow of control whole.
     let is_whole = !analysis.has_faults();
     let handlers_nest = analysis.dialect.rules().has_pds_extensions;
     let error_map = if is_whole { handlers::map(&analysis.program, handlers_nest) } else { ErrorMap::default() };
+    let procedures = if is_whole { procedures::survey(&analysis.program) } else { Vec::new() };
     let comments = files::take_included_comments(&mut analysis.program);
     let rust = analysis.emit(Some(analysis.program.shared_variables()), |emitter| emitter.files(&comments));
-    (analysis.sources.clone(), error_map, rust)
+    (analysis.sources.clone(), error_map, procedures, rust)
 }
 
 fn read(Listed { origin, modules, has_main_code }: Listed, settings: &Settings) -> Program {
     let read = modules.and_then(|modules| settings.load_modules(&modules)).map(|loaded| {
-        let (translation, (sources, error_map, rust)) =
+        let (translation, (sources, error_map, procedures, rust)) =
             translate_with(&loaded.modules, &loaded.options, &loaded.includes, generate);
-        Read { translation, is_dialect_detected: loaded.options.dialect.is_none(), sources, error_map, rust }
+        Read { translation, is_dialect_detected: loaded.options.dialect.is_none(), sources, error_map, procedures, rust }
     });
     Program { origin, has_main_code, read, package: None, rust_paths: BTreeMap::new() }
 }

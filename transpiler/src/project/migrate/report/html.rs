@@ -84,6 +84,25 @@ impl Section<'_> {
         }
     }
 
+    fn procedures(&self) -> Markup {
+        let all = &self.read.procedures;
+        let free = all.iter().filter(|own| own.is_free()).count();
+        html! {
+            @if free < all.len() { details open[all.len() <= MAX_UNFOLDED] {
+                summary { (free) " of " (count(all.len(), "procedure")) " are free of unsupported constructs and foreign calls" }
+                table { @for own in all { tr {
+                    td.place { (self.link(own.line)) }
+                    td { code { (own.name) } }
+                    td {
+                        @if own.is_free() { span.translated { "free" } }
+                        (Vec::from_iter(own.obstacles.iter().cloned()).join(", "))
+                        @if let Some(callee) = &own.blocked_by { "calls " code { (callee) } }
+                    }
+                } } }
+            } }
+        }
+    }
+
     fn body(&self, rust: &BTreeMap<String, Text>) -> Markup {
         let (diagnostics, map) = (self.program.diagnostics(), &self.read.error_map);
         html! {
@@ -93,6 +112,7 @@ impl Section<'_> {
                     @for diagnostic in diagnostics { pre.diagnostic { (diagnostic.render(false)) } }
                 }
             }
+            (self.procedures())
             @if !map.handlers.is_empty() { h3 { "Error map" } }
             @if map.is_partial { p.warning { "The program has too many paths to follow them all, so this map leaves some out." } }
             @for handler in &map.handlers { (self.handler(handler)) }

@@ -53,6 +53,17 @@ fn program(program: &Program, rust: &BTreeMap<String, Text>) -> Value {
         .flat_map(|read| (0..read.sources.files.len()).map(move |id| file(program, read, FileId(id), rust)));
     let handlers =
         read.into_iter().flat_map(|read| read.error_map.handlers.iter().map(move |found| handler(read, found)));
+    let procedures = read.into_iter().flat_map(|read| {
+        read.procedures.iter().map(move |own| {
+            json!({
+                "name": own.name,
+                "at": place(read, own.line),
+                "free": own.is_free(),
+                "obstacles": own.obstacles,
+                "blocked_by": own.blocked_by,
+            })
+        })
+    });
     json!({
         "source": program.origin.to_string_lossy(),
         "status": program.status(),
@@ -62,6 +73,7 @@ fn program(program: &Program, rust: &BTreeMap<String, Text>) -> Value {
         "binary": package.and_then(|package| package.binary.as_ref()),
         "files": files.collect::<Vec<_>>(),
         "diagnostics": program.diagnostics().iter().map(|diagnostic| diagnostic.to_json()).collect::<Vec<_>>(),
+        "procedures": procedures.collect::<Vec<_>>(),
         "handlers": handlers.collect::<Vec<_>>(),
         "handlers_are_partial": read.is_some_and(|read| read.error_map.is_partial),
     })

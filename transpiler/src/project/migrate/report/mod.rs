@@ -3,6 +3,7 @@
 mod alignment;
 mod html;
 mod json;
+pub mod procedures;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

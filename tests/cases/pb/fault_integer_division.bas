@@ -1,0 +1,5 @@
+FUNCTION PBMAIN
+    LOCAL zero AS LONG
+    PRINT 7 \ 2; -7 MOD 3
+    PRINT 7 \ zero
+END FUNCTION

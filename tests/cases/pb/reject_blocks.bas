@@ -1,0 +1,10 @@
+SUB Take (n AS LONG)
+END SUB
+FUNCTION PBMAIN
+    TRY
+        ON ERROR GOTO 0
+    CATCH
+    END TRY
+    FOR i% = 1 TO 2
+        Take i%
+END FUNCTION

@@ -1,0 +1,3 @@
+SUB Part
+    GOTO Nowhere
+END SUB

@@ -1,0 +1,4 @@
+MACRO Twice(x) = x * "2"
+FUNCTION PBMAIN
+    PRINT Twice(4)
+END FUNCTION
