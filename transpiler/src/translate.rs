@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::ast::{Name, Scalar};
 use crate::diagnostic::{Diagnostic, Obstacle, Problem, Severity};
 use crate::dialect::builtin::Builtins;
-use crate::dialect::{Dialect, business_rules, including::Reading, microsoft, vax};
+use crate::dialect::{Dialect, business_rules, including::Reading, microsoft, powerbasic, vax};
 use crate::flow::{self, States};
 use crate::ir::{Program, VariableId};
 use crate::source::{Encoding, Includes, SourceFile, SourceMap, Span};
@@ -115,6 +115,10 @@ pub(crate) fn outline(
             let mut parser = vax::Parser::new(options.encoding, includes);
             (parser.file(module).interface(&parser.reading.sources), parser.reading.included_files)
         }
+        Dialect::Pb => {
+            let mut parser = powerbasic::Parser::new(options.encoding, includes);
+            (parser.file(module).interface(parser.settings), parser.reading.included_files)
+        }
         Dialect::Br => {
             let mut parser = business_rules::Parser::new(options.encoding, includes);
             (parser.file(module).interface(), parser.reading.included_files)
@@ -128,9 +132,15 @@ pub(crate) fn outline(
 
 /// The dialect that was asked for, or else the one that the text most looks like.
 fn first_guess(modules: &[SourceFile], options: &Options) -> Dialect {
-    let is_vax = |module: &SourceFile| options.encoding.decode(&module.bytes).is_ok_and(|text| vax::is_likely(&text));
-    let br = || modules.iter().any(business_rules::is_likely).then_some(Dialect::Br);
-    options.dialect.or_else(br).unwrap_or_else(|| if modules.iter().any(is_vax) { Dialect::Vax } else { Dialect::Qb45 })
+    let shows = |is_likely: fn(&str) -> bool| {
+        modules.iter().any(|module| options.encoding.decode(&module.bytes).is_ok_and(|text| is_likely(&text)))
+    };
+    options.dialect.unwrap_or_else(|| match () {
+        () if modules.iter().any(business_rules::is_likely) => Dialect::Br,
+        () if shows(powerbasic::is_likely) => Dialect::Pb,
+        () if shows(vax::is_likely) => Dialect::Vax,
+        () => Dialect::Qb45,
+    })
 }
 
 fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
@@ -172,6 +182,14 @@ impl Analysis {
             let mut parser = vax::Parser::new(options.encoding, includes);
             let files: Vec<_> = modules.iter().map(|module| parser.file(module)).collect();
             (checker::vax::check(&files, rules, &parser.reading.sources, allows_unsupported), parser.reading)
+        } else if dialect == Dialect::Pb {
+            let mut parser = powerbasic::Parser::new(options.encoding, includes);
+            let files: Vec<_> = modules.iter().map(|module| parser.file(module)).collect();
+            let (program, mut problems) =
+                checker::powerbasic::check(&files, parser.settings, rules, &parser.reading.sources, allows_unsupported);
+            problems.append(&mut parser.reading.problems);
+            parser.trace(&mut problems);
+            ((program, problems), parser.reading)
         } else if dialect == Dialect::Br {
             let mut parser = business_rules::Parser::new(options.encoding, includes);
             let files: Vec<_> = modules.iter().map(|module| parser.file(module)).collect();

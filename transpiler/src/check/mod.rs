@@ -5,6 +5,7 @@
 
 pub mod business_rules;
 pub mod microsoft;
+pub mod powerbasic;
 pub mod vax;
 
 use crate::diagnostic::{Obstacle, Problem, Severity};
