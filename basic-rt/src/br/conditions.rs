@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::errors::{BAD_COMMAND, message};
-use crate::text::code_page::encode;
 use super::{Line, ModuleId, Result, Runtime, Stop, Str};
 use crate::stop::UNWIND;
+use crate::text::code_page::encode;
 
 /// What an ON statement or a clause can trap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

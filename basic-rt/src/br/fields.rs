@@ -51,8 +51,12 @@ impl Window {
             return;
         }
         let caption = caption.trim_start_matches(['<', '>']);
-        let sides = (top..top + rows).flat_map(|row| [(row, left - 1, "│".to_owned()), (row, left + columns, "│".to_owned())]);
-        let ends = [(top - 1, left - 1, format!("┌{caption:─^columns$.columns$}┐")), (top + rows, left - 1, format!("└{:─^columns$}┘", ""))];
+        let sides =
+            (top..top + rows).flat_map(|row| [(row, left - 1, "│".to_owned()), (row, left + columns, "│".to_owned())]);
+        let ends = [
+            (top - 1, left - 1, format!("┌{caption:─^columns$.columns$}┐")),
+            (top + rows, left - 1, format!("└{:─^columns$}┘", "")),
+        ];
         for (row, column, text) in sides.chain(ends) {
             screen.go_to(row, column);
             screen.put(&encode(&text));
@@ -85,7 +89,8 @@ struct Cell {
 impl Cell {
     fn parse(spec: &[u8], window: Window) -> Result<Self> {
         let mut scanner = Scanner(spec);
-        let mut place = || scanner.number().filter(|&place| (1..=MAX_SIZE).contains(&place) && scanner.eat(b',')).ok_or(BAD_FIELD);
+        let mut place =
+            || scanner.number().filter(|&place| (1..=MAX_SIZE).contains(&place) && scanner.eat(b',')).ok_or(BAD_FIELD);
         let (row, column) = (window.top + place()? - 1, window.left + place()? - 1);
         // `20/C 60` gives a width on the screen apart from the field's own.
         require(scanner.number().is_none() || scanner.eat(b'/'), BAD_FIELD)?;
@@ -97,7 +102,10 @@ impl Cell {
     fn show(&self, screen: &mut Screen, highlight: &[u8]) {
         screen.go_to(self.row, self.column);
         let styles = [(b'H', 1), (b'U', 4), (b'B', 5), (b'R', 7), (b'I', 8)];
-        let used: Vec<_> = styles.iter().filter(|(letter, _)| self.attributes.contains(letter) || highlight.contains(letter)).collect();
+        let used: Vec<_> = styles
+            .iter()
+            .filter(|(letter, _)| self.attributes.contains(letter) || highlight.contains(letter))
+            .collect();
         used.iter().for_each(|(_, code)| screen.escape(format_args!("{code}m")));
         screen.put(&self.text);
         used.iter().take(1).for_each(|_| screen.escape(format_args!("0m")));
@@ -136,7 +144,11 @@ impl Cell {
     }
 
     fn answer(&self, old: &Item) -> Result<Str> {
-        if matches!(old, Item::Number(_)) { self.field.read_number(&self.text).map(str_of) } else { self.field.read_text(&self.text) }
+        if matches!(old, Item::Number(_)) {
+            self.field.read_number(&self.text).map(str_of)
+        } else {
+            self.field.read_text(&self.text)
+        }
     }
 }
 
@@ -158,7 +170,11 @@ impl Runtime {
         for value in values {
             self.channels.items_done = cells.len();
             let mut cell = Cell::parse(specs.next().ok_or(BAD_FIELD)?, window)?;
-            cell.text = if shows { cell.field.write(value)? } else { vec![b' '; cell.field.width.unwrap_or(value.plain().len())] };
+            cell.text = if shows {
+                cell.field.write(value)?
+            } else {
+                vec![b' '; cell.field.width.unwrap_or(value.plain().len())]
+            };
             cells.push(cell);
         }
         self.channels.items_done = cells.len();
@@ -174,7 +190,9 @@ impl Runtime {
     }
 
     pub fn print_fields(&mut self, channel: f64, specs: Item, items: &[Item]) -> Result {
-        self.cells(channel, &specs, &values(items), true)?.iter().for_each(|cell| cell.show(&mut self.common.screen, b""));
+        self.cells(channel, &specs, &values(items), true)?
+            .iter()
+            .for_each(|cell| cell.show(&mut self.common.screen, b""));
         self.screen.show_if_watched();
         self.screen.make_room()
     }
@@ -197,7 +215,10 @@ impl Runtime {
         }
         // What does not convert is left for its own variable to fail on, so that CNT tells which.
         let answer = |(cell, old): (&Cell, &&Item)| cell.answer(old).unwrap_or_else(|_| Str::new(b"?"));
-        require(cells.iter().zip(&old).all(|(cell, old)| matches!(old, Item::Number(_)) || cell.answer(old).is_ok()), FIELD_CONVERSION)?;
+        require(
+            cells.iter().zip(&old).all(|(cell, old)| matches!(old, Item::Number(_)) || cell.answer(old).is_ok()),
+            FIELD_CONVERSION,
+        )?;
         let answers = cells.iter().zip(&old).map(answer).collect();
         self.offer(Pending::Items(answers));
         Ok(())
@@ -236,7 +257,8 @@ impl Runtime {
             at = if edits { cell.edit(key, at) } else { 0 };
             cell.show(&mut self.common.screen, b"");
             // A leaves a full field by itself, and E ends the input when the field is left.
-            let is_left = matches!(key, Key::Up | Key::Down) || (at == cell.text.len() && cell.attributes.contains(&b'A'));
+            let is_left =
+                matches!(key, Key::Up | Key::Down) || (at == cell.text.len() && cell.attributes.contains(&b'A'));
             if is_left && cell.attributes.contains(&b'E') {
                 self.fkey(Some(0.0));
                 break Ok(());

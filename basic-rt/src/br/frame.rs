@@ -87,7 +87,9 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
     }
 
     pub fn module(rt: &mut Runtime, module: ModuleId, start: S, labels: Labels<S>) -> Result<Self> {
-        let Some(label) = rt.traps.entry.take() else { return Ok(Self::open(rt, module, Role::Program, start, labels)) };
+        let Some(label) = rt.traps.entry.take() else {
+            return Ok(Self::open(rt, module, Role::Program, start, labels));
+        };
         rt.check_stack()?;
         Ok(Self::open(rt, module, Role::Guest, find(labels, &label).ok_or(NO_SUCH_LINE)?, labels))
     }
@@ -195,7 +197,13 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         }
     }
 
-    fn respond(&mut self, program: &mut dyn Modules, response: Response, code: u16, at: Cursor<S>) -> Result<Cursor<S>> {
+    fn respond(
+        &mut self,
+        program: &mut dyn Modules,
+        response: Response,
+        code: u16,
+        at: Cursor<S>,
+    ) -> Result<Cursor<S>> {
         let rt = program.runtime();
         if response == Response::Ignore {
             return Ok(at.skipped());
@@ -216,7 +224,8 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
             _ => return Err(self.untrapped(rt, code, at.line)),
         };
         // A handler inside a DEF that has returned cannot be asked about its own absence.
-        self.go(program, label.to_owned()).map_err(|stop| if stop == NO_SUCH_LINE { Stop(Cause::Fatal(213)) } else { stop })
+        self.go(program, label.to_owned())
+            .map_err(|stop| if stop == NO_SUCH_LINE { Stop(Cause::Fatal(213)) } else { stop })
     }
 
     /// A library's error is raised again in its caller. Any other goes to the operator, if there is one.
@@ -233,7 +242,9 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
             return Ok(Cursor::new(state));
         }
         let traps = &mut program.runtime().traps;
-        let owns = |frame: &Activation| frame.module == Some(self.module) && frame.has_label.as_ref().is_some_and(|has| has(&label));
+        let owns = |frame: &Activation| {
+            frame.module == Some(self.module) && frame.has_label.as_ref().is_some_and(|has| has(&label))
+        };
         if let Some(depth) = traps.stack.iter().rposition(owns) {
             return Err(traps.route_to(depth, Arrival::Label(label)));
         }

@@ -3,7 +3,9 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
-use super::errors::{FIELD_CONVERSION, FIELD_OVERFLOW, NOT_A_NUMBER, OUT_OF_DATA, READ_PAST_RECORD, TOO_FEW_ITEMS, WRONG_MODE};
+use super::errors::{
+    FIELD_CONVERSION, FIELD_OVERFLOW, NOT_A_NUMBER, OUT_OF_DATA, READ_PAST_RECORD, TOO_FEW_ITEMS, WRONG_MODE,
+};
 use super::files::{Channel, Device, SCREEN};
 use super::form::{Form, Reader};
 use super::item::values;
@@ -156,7 +158,9 @@ impl Runtime {
         let line = match self.channels.get(channel) {
             Ok(Channel { device: Device::Window(_), .. }) => self.typed_answer(wait),
             _ if whole(channel) == SCREEN => self.typed_answer(wait),
-            Ok(Channel { device: Device::Display(file), access: Access::Input | Access::OutIn, .. }) => file.line(limit),
+            Ok(Channel { device: Device::Display(file), access: Access::Input | Access::OutIn, .. }) => {
+                file.line(limit)
+            }
             other => other.and(Err(WRONG_MODE)),
         };
         self.channels.noted(channel, false, line)

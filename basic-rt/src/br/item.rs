@@ -27,7 +27,9 @@ impl Item {
     pub fn group(arrays: &[Self]) -> Self {
         let arrays: Vec<_> = arrays.iter().map(|array| values(std::slice::from_ref(array))).collect();
         let rows = arrays.iter().map(Vec::len).max().unwrap_or(0);
-        Self::Many((0..rows).flat_map(|row| arrays.iter().filter_map(move |array| array.get(row).copied().cloned())).collect())
+        Self::Many(
+            (0..rows).flat_map(|row| arrays.iter().filter_map(move |array| array.get(row).copied().cloned())).collect(),
+        )
     }
 
     /// A string as it is, and a number as STR$ has it.

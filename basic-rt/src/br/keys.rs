@@ -225,7 +225,8 @@ impl Runtime {
         let fatal = Stop(Cause::Fatal(code));
         let error = Error::new(fatal, line, self.source).naming(self.refused.clone());
         while self.has_operator() {
-            let question = format!("\x07ERROR: {error}\nGO tries again, GO label goes there, CONTINUE skips, STOP ends: ");
+            let question =
+                format!("\x07ERROR: {error}\nGO tries again, GO label goes there, CONTINUE skips, STOP ends: ");
             let Ok(answer) = self.ask_operator(&question) else { break };
             match answer.split_whitespace().collect::<Vec<_>>()[..] {
                 ["GO"] | ["RETRY"] => return self.traps.route_here(Arrival::Retry),

@@ -166,7 +166,11 @@ pub fn sum(array: &Array<f64>) -> f64 {
 
 pub fn udim<T>(array: &Array<T>, dimension: Option<f64>) -> Result<f64> {
     let spans = array.spans();
-    let (lower, extent) = if spans.is_empty() { (1, 0) } else { *spans.get(dimension.map_or(1, count).wrapping_sub(1)).ok_or(WRONG_RANK)? };
+    let (lower, extent) = if spans.is_empty() {
+        (1, 0)
+    } else {
+        *spans.get(dimension.map_or(1, count).wrapping_sub(1)).ok_or(WRONG_RANK)?
+    };
     Ok(f64::from(lower) + extent as f64 - 1.0)
 }
 
@@ -205,7 +209,14 @@ fn trimmed(text: &[u8], flags: &[u8]) -> Str {
 
 impl Runtime {
     /// Gives the number of parts. With no separator it splits lines, and with an empty one, characters.
-    pub fn str2mat(&self, array: &mut Array<Str>, limit: usize, text: &[u8], separator: Option<&[u8]>, flags: Option<&[u8]>) -> Result<f64> {
+    pub fn str2mat(
+        &self,
+        array: &mut Array<Str>,
+        limit: usize,
+        text: &[u8],
+        separator: Option<&[u8]>,
+        flags: Option<&[u8]>,
+    ) -> Result<f64> {
         let flags = flags.unwrap_or_default().to_ascii_uppercase();
         let copies = |parts: Vec<&[u8]>| parts.into_iter().map(Str::new).collect::<Vec<_>>();
         let parts = match separator {

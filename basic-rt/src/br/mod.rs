@@ -28,12 +28,16 @@ pub use self::files::transfer::{Closing, Locking, Select};
 pub use self::form::{cform, cnvrt};
 pub use self::frame::{Frame, Modules, choose};
 pub use self::item::Item;
-pub use self::mat::{aidx, combined, didx, element_count, mat_assign, mat_fill, mat_resize, mat_splice, mat2str, mat2str_as, scaled, section, srch, sum, udim};
+pub use self::mat::{
+    aidx, combined, didx, element_count, mat_assign, mat_fill, mat_resize, mat_splice, mat2str, mat2str_as, scaled,
+    section, srch, sum, udim,
+};
 pub use self::number::*;
 pub use self::text::*;
 use crate::host::{Host, error::Error};
 pub use crate::prelude::{
-    Array, CodePage, Data, Line, ModuleId, Result, Shared, Source, Stop, Str, Traded, attempt, file_start, foreign_call, unsupported,
+    Array, CodePage, Data, Line, ModuleId, Result, Shared, Source, Stop, Str, Traded, attempt, file_start,
+    foreign_call, unsupported,
 };
 
 /// The run-time that all dialects share, and what a BR program owns besides.
@@ -110,6 +114,16 @@ impl Runtime {
 }
 
 /// Runs a program on the process's console.
-pub fn run<P: 'static>(source: &'static Source, new: fn(Runtime) -> P, runtime: fn(&mut P) -> &mut Runtime, main: fn(&mut P) -> Result) -> ExitCode {
-    crate::runtime::run(source, move |common| new(Runtime::around(common)), move |program| &mut runtime(program).common, main)
+pub fn run<P: 'static>(
+    source: &'static Source,
+    new: fn(Runtime) -> P,
+    runtime: fn(&mut P) -> &mut Runtime,
+    main: fn(&mut P) -> Result,
+) -> ExitCode {
+    crate::runtime::run(
+        source,
+        move |common| new(Runtime::around(common)),
+        move |program| &mut runtime(program).common,
+        main,
+    )
 }

@@ -149,7 +149,11 @@ pub fn remainder(dividend: f64, divisor: f64) -> Result<f64> {
 
 /// RD's tolerance would lose the remainder of a large divisor, so only binary noise is forgiven.
 fn whole_quotient(quotient: f64, cut: fn(f64) -> f64) -> f64 {
-    if (quotient - quotient.round()).abs() <= quotient.abs() * 4.0 * f64::EPSILON { quotient.round() } else { cut(quotient) }
+    if (quotient - quotient.round()).abs() <= quotient.abs() * 4.0 * f64::EPSILON {
+        quotient.round()
+    } else {
+        cut(quotient)
+    }
 }
 
 pub fn log(value: f64) -> Result<f64> {

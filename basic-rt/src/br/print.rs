@@ -65,7 +65,11 @@ impl Printer<'_> {
             Item::Tab(column) => self.move_to(count(*column).clamp(1, u16::MAX.into()) - 1),
             Item::Comma => {
                 let next = (self.column() / ZONE + 1) * ZONE;
-                if next < self.file.as_ref().map_or(SCREEN_WIDTH, |file| file.width) { self.move_to(next) } else { self.end_line() }
+                if next < self.file.as_ref().map_or(SCREEN_WIDTH, |file| file.width) {
+                    self.move_to(next)
+                } else {
+                    self.end_line()
+                }
             }
             Item::Semicolon => {}
         }
@@ -115,7 +119,8 @@ impl Runtime {
                     Device::Table(_) => return Err(WRONG_MODE),
                 },
             };
-            let mut printer = Printer { screen: &mut self.common.screen, file, bytes: Vec::new(), has_ended_line: false };
+            let mut printer =
+                Printer { screen: &mut self.common.screen, file, bytes: Vec::new(), has_ended_line: false };
             print(&mut printer)?;
             printer.finish()
         });
@@ -143,7 +148,8 @@ impl Runtime {
         let (form, cuts, mut done) = (self.forms.get(form)?, self.traps.cuts_strings(), 0);
         let printed = self.printing(channel, |printer| {
             // A line that an earlier statement left open counts towards POS.
-            let (mut layout, mut begun) = (Layout::line(printer.file.as_ref().and_then(|file| file.filler)), printer.column());
+            let (mut layout, mut begun) =
+                (Layout::line(printer.file.as_ref().and_then(|file| file.filler)), printer.column());
             layout.cuts = cuts;
             layout.put(&vec![b' '; begun])?;
             form.write(&values(items), &mut layout, &mut done)?;

@@ -46,7 +46,9 @@ impl Runtime {
 
     /// WSID$, which keeps the work files of two processes apart.
     pub fn wsid(&self) -> Str {
-        Some(self.env(b"BR_WSID")).filter(|id| !id.is_empty()).unwrap_or_else(|| std::process::id().to_string().into_bytes().into())
+        Some(self.env(b"BR_WSID"))
+            .filter(|id| !id.is_empty())
+            .unwrap_or_else(|| std::process::id().to_string().into_bytes().into())
     }
 
     /// SESSION$.
@@ -92,14 +94,25 @@ impl Runtime {
     }
 
     /// MSGBOX, as a question on the console. Gives 1 for OK, 2 for Yes, 3 for No and 4 for Cancel.
-    pub fn msgbox(&mut self, message: &[u8], title: Option<&[u8]>, buttons: Option<&[u8]>, _icon: Option<&[u8]>) -> Result<f64> {
+    pub fn msgbox(
+        &mut self,
+        message: &[u8],
+        title: Option<&[u8]>,
+        buttons: Option<&[u8]>,
+        _icon: Option<&[u8]>,
+    ) -> Result<f64> {
         let (choices, letters): (&[u8], &[(u8, f64)]) = match &buttons.unwrap_or_default().to_ascii_uppercase()[..] {
             b"YN" => (b" (Yes/No) ", &[(b'Y', 2.0), (b'N', 3.0)]),
             b"YNC" => (b" (Yes/No/Cancel) ", &[(b'Y', 2.0), (b'N', 3.0), (b'C', 4.0)]),
             b"OKC" => (b" (OK/Cancel) ", &[(b'O', 1.0), (b'C', 4.0)]),
             _ => (b"\n", &[]),
         };
-        self.screen.put(&joined(&[title.unwrap_or_default(), if title.is_some() { b": " } else { b"" }, message, choices]));
+        self.screen.put(&joined(&[
+            title.unwrap_or_default(),
+            if title.is_some() { b": " } else { b"" },
+            message,
+            choices,
+        ]));
         if letters.is_empty() {
             return self.pause().map(|()| 1.0);
         }

@@ -143,7 +143,8 @@ pub fn xlate(text: &[u8], table: &[u8], start: Option<f64>) -> Str {
 
 /// HEX$, which turns digits into bytes.
 pub fn hex(digits: &[u8]) -> Result<Str> {
-    let digits: Option<Vec<u32>> = digits.iter().filter(|&&digit| digit != b' ').map(|&digit| char::from(digit).to_digit(16)).collect();
+    let digits: Option<Vec<u32>> =
+        digits.iter().filter(|&&digit| digit != b' ').map(|&digit| char::from(digit).to_digit(16)).collect();
     let digits = digits.filter(|digits| digits.len() % 2 == 0).ok_or(NOT_A_NUMBER)?;
     Ok(digits.chunks(2).map(|pair| (pair[0] * 16 + pair[1]) as u8).collect::<Vec<_>>().into())
 }

@@ -186,7 +186,10 @@ impl Statement {
 
     /// Whether it only names a place or lays out the text.
     pub fn is_layout(&self) -> bool {
-        matches!(self.kind, Kind::Comment(_) | Kind::BlankLine | Kind::Label(_) | Kind::LineNumber(_) | Kind::EndOfLine(_))
+        matches!(
+            self.kind,
+            Kind::Comment(_) | Kind::BlankLine | Kind::Label(_) | Kind::LineNumber(_) | Kind::EndOfLine(_)
+        )
     }
 }
 
@@ -199,7 +202,12 @@ pub struct File {
 
 /// What LIBRARY and CHAIN know a program by: no folder, no extension, and no letter case.
 pub fn program_name(path: &str) -> String {
-    path.rsplit(['\\', '/', ':']).next().and_then(|file| file.split('.').next()).unwrap_or_default().trim().to_ascii_uppercase()
+    path.rsplit(['\\', '/', ':'])
+        .next()
+        .and_then(|file| file.split('.').next())
+        .unwrap_or_default()
+        .trim()
+        .to_ascii_uppercase()
 }
 
 /// The program that a file name means, if its last part is written out.
@@ -225,7 +233,9 @@ impl File {
                 Kind::Transfer(library) if library.verb == "LIBRARY" => {
                     interface.needs.extend(values(&library.items).filter_map(Expr::name).map(Name::key));
                 }
-                Kind::Command("CHAIN", items) => interface.needs.extend(values(items).take(1).filter_map(named_program)),
+                Kind::Command("CHAIN", items) => {
+                    interface.needs.extend(values(items).take(1).filter_map(named_program))
+                }
                 Kind::Def(_) | Kind::Data(_) | Kind::Form(_) | Kind::Command("DIM" | "OPTION", _) => {}
                 _ => has_main_code |= interface.supplies.is_empty() && !statement.is_layout(),
             }

@@ -1,9 +1,9 @@
 //! The syntax tree: a flat list of statements for each module. `check` matches the blocks.
 
+pub mod business_rules;
 #[cfg(feature = "cli")]
 mod interface;
 pub mod powerbasic;
-pub mod business_rules;
 pub mod vax;
 
 use std::fmt;

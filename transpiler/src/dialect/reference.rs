@@ -15,8 +15,11 @@ be left out. The last column names the `basic-rt` feature that the built-in brin
 const HEADINGS: &str = "| Built-in | Arguments | Gives | Dialects | Feature |\n|---|---|---|---|---|\n";
 
 /// Each with its dialects, the one that has every row last.
-const FAMILIES: &[(&str, &[Dialect])] =
-    &[("QuickBASIC and PDS", &[Dialect::Qb45, Dialect::Pds]), ("VAX BASIC", &[Dialect::Vax]), ("Business Rules!", &[Dialect::Br])];
+const FAMILIES: &[(&str, &[Dialect])] = &[
+    ("QuickBASIC and PDS", &[Dialect::Qb45, Dialect::Pds]),
+    ("VAX BASIC", &[Dialect::Vax]),
+    ("Business Rules!", &[Dialect::Br]),
+];
 
 fn type_name(ty: Type) -> &'static str {
     match ty {

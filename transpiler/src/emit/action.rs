@@ -52,8 +52,9 @@ impl Function<'_> {
         let (ty, storage) = (self.context.program[variable].ty, self.context.plan.storage(variable));
         let Code { prelude, tokens, .. } = stored(self.expr(value), ty, storage.is_window);
         let pattern = self.pattern(variable);
-        let annotation =
-            (ty.is_number() || matches!(ty, Type::Fixed(_) | Type::Terminated(_) | Type::Own(_, Some(_)))).then(|| self.context.value_type(ty)).into_iter();
+        let annotation = (ty.is_number() || matches!(ty, Type::Fixed(_) | Type::Terminated(_) | Type::Own(_, Some(_))))
+            .then(|| self.context.value_type(ty))
+            .into_iter();
         quote!(#prelude let #pattern #(: #annotation)* = #tokens;)
     }
 
@@ -78,7 +79,11 @@ impl Function<'_> {
     /// `x += 1.0`, and `a$ = a$ + b$` without copying `a$`.
     fn update_in_place(&mut self, target: &Place, value: &Expr) -> Option<TokenStream> {
         let storage = self.context.plan.storage(target.variable);
-        let is_plain = !storage.is_shared && !storage.is_window && !target.has_subscripts() && !value.calls() && !value.modifies(|_| true);
+        let is_plain = !storage.is_shared
+            && !storage.is_window
+            && !target.has_subscripts()
+            && !value.calls()
+            && !value.modifies(|_| true);
         let is_apart = |expr: &Expr| !expr.mentions(|used| used == target.variable);
         match &value.kind {
             ExprKind::Binary(op, left, right)

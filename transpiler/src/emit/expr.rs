@@ -92,7 +92,9 @@ impl Function<'_> {
                 let name = names.constant(*constant);
                 Code::stable(ty, quote!(#name)).in_form(if ty == Type::Str { Form::Slice } else { Form::Value })
             }
-            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify | Access::Handle)) => self.lend(place, *access),
+            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify | Access::Handle)) => {
+                self.lend(place, *access)
+            }
             ExprKind::Place(place, _) => self.load(place),
             ExprKind::Member(member) => {
                 let name = names.member(*member);
@@ -168,7 +170,15 @@ impl Function<'_> {
         let codes: Vec<Code> = exprs.iter().map(|expr| self.expr(expr)).collect();
         let conflicting = exprs.iter().rposition(|expr| conflicts(expr)).map_or(0, |last| last + 1);
         let hoisted = conflicting.max(codes.iter().rposition(|code| !code.prelude.is_empty()).unwrap_or(0));
-        let last_call = exprs.iter().rposition(|expr| expr.calls() || expr.modifies(|changed| exprs.iter().filter(|other| other.mentions(|used| used == changed)).count() > 1)).unwrap_or(0);
+        let last_call = exprs
+            .iter()
+            .rposition(|expr| {
+                expr.calls()
+                    || expr.modifies(|changed| {
+                        exprs.iter().filter(|other| other.mentions(|used| used == changed)).count() > 1
+                    })
+            })
+            .unwrap_or(0);
         let mut prelude = TokenStream::new();
         let place = |(index, mut code): (usize, Code)| {
             if index < hoisted {

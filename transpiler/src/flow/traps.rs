@@ -20,7 +20,14 @@ struct Slot {
 
 impl Slot {
     /// Where an operator or a command can resume any statement, whatever handlers the program has.
-    const ALWAYS_RESUMED: Self = Self { is_set: true, has_handler: true, skips_inline: true, has_resume: true, resumes_in_place: true, has_event_routine: false };
+    const ALWAYS_RESUMED: Self = Self {
+        is_set: true,
+        has_handler: true,
+        skips_inline: true,
+        has_resume: true,
+        resumes_in_place: true,
+        has_event_routine: false,
+    };
 
     fn comes_back(self) -> bool {
         self.skips_inline || (self.has_handler && self.resumes_in_place)

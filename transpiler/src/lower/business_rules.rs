@@ -18,11 +18,18 @@ pub fn as_value(expr: Expr) -> Expr {
 }
 
 pub fn as_condition(expr: Expr) -> Expr {
-    if expr.ty == Type::Bool { expr } else { native(Type::Bool, BinaryOp::Compare(Comparison::NotEqual), expr, number(0.0)) }
+    if expr.ty == Type::Bool {
+        expr
+    } else {
+        native(Type::Bool, BinaryOp::Compare(Comparison::NotEqual), expr, number(0.0))
+    }
 }
 
 pub fn subscript(expr: Expr) -> Expr {
-    known_number(&expr).map_or_else(|| Expr::intrinsic(Type::I32, function("whole"), [expr.clone()]), |known| Expr::long(known.round() as i32))
+    known_number(&expr).map_or_else(
+        || Expr::intrinsic(Type::I32, function("whole"), [expr.clone()]),
+        |known| Expr::long(known.round() as i32),
+    )
 }
 
 /// A string's greatest length, as the run-time takes it.
@@ -35,7 +42,10 @@ pub fn as_limit(length: Expr) -> Expr {
 }
 
 pub fn negate(operand: Expr) -> Expr {
-    known_number(&operand).map_or_else(|| Expr::new(Type::F64, ExprKind::Unary(UnaryOp::Negate, Box::new(operand.clone()))), |known| number(0.0 - known))
+    known_number(&operand).map_or_else(
+        || Expr::new(Type::F64, ExprKind::Unary(UnaryOp::Negate, Box::new(operand.clone()))),
+        |known| number(0.0 - known),
+    )
 }
 
 /// The operands have the types that the operator takes.
@@ -45,13 +55,17 @@ pub fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
         Operator::Add => native(Type::F64, BinaryOp::Add, left, right),
         Operator::Subtract => native(Type::F64, BinaryOp::Subtract, left, right),
         Operator::Multiply => native(Type::F64, BinaryOp::Multiply, left, right),
-        Operator::Divide if known_number(&right).is_some_and(|divisor| divisor != 0.0) => native(Type::F64, BinaryOp::Divide, left, right),
+        Operator::Divide if known_number(&right).is_some_and(|divisor| divisor != 0.0) => {
+            native(Type::F64, BinaryOp::Divide, left, right)
+        }
         Operator::Divide => checked("divide", left, right),
         Operator::Power => checked("power", left, right),
         Operator::Join => concat(function("joined"), left, right),
         Operator::And => native(Type::Bool, BinaryOp::And, left, right),
         Operator::Or => native(Type::Bool, BinaryOp::Or, left, right),
-        Operator::Compare(comparison) if left.ty == Type::Str => native(Type::Bool, BinaryOp::Compare(comparison), left, right),
+        Operator::Compare(comparison) if left.ty == Type::Str => {
+            native(Type::Bool, BinaryOp::Compare(comparison), left, right)
+        }
         Operator::Compare(comparison) => {
             let (name, holds) = match comparison {
                 Comparison::Equal => ("equal", true),

@@ -122,7 +122,11 @@ fn programs_under(folder: &Path, settings: &Settings) -> Result<Vec<Listed>, Err
     let placed = in_lists.map(|path| identity(path)).collect();
     programs.extend(group(&modules, placed));
     programs.sort_by(|a, b| a.origin.cmp(&b.origin));
-    if programs.is_empty() { Err(Error::file("search", folder, "it holds no .bas or .brs files")) } else { Ok(programs) }
+    if programs.is_empty() {
+        Err(Error::file("search", folder, "it holds no .bas or .brs files"))
+    } else {
+        Ok(programs)
+    }
 }
 
 /// They form one program, unless one has main code of its own and supplies nothing that the first needs.

@@ -30,7 +30,9 @@ pub fn empty(path: &Path) -> Result {
 pub fn replace(path: &Path, write: impl FnOnce(&Path) -> Result) -> Result {
     let _held = path.exists().then(|| alone(path)).transpose()?;
     let draft = crate::sharing::side_files::beside(path, &format!(".{}.new", std::process::id()));
-    write(&draft).and_then(|()| fs::rename(&draft, path).map_err(from_io)).inspect_err(|_| drop(fs::remove_file(&draft)))
+    write(&draft)
+        .and_then(|()| fs::rename(&draft, path).map_err(from_io))
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
 }
 
 /// Leaves out the deleted records, and gives the others a new length if one is asked for.
@@ -54,7 +56,9 @@ impl Runtime {
     }
 
     pub(super) fn free(&self, arguments: &Arguments) -> Result {
-        self.only_pattern(arguments)?.iter().try_for_each(|path| alone(path).and_then(|_held| fs::remove_file(path).map_err(from_io)))
+        self.only_pattern(arguments)?
+            .iter()
+            .try_for_each(|path| alone(path).and_then(|_held| fs::remove_file(path).map_err(from_io)))
     }
 
     pub(super) fn drop_contents(&self, arguments: &Arguments) -> Result {
@@ -81,10 +85,22 @@ impl Runtime {
     pub(super) fn copy(&self, arguments: &Arguments) -> Result {
         let length = arguments.flags.iter().find_map(|flag| flag.parse::<u16>().ok()).filter(|&length| length > 0);
         let compacts = length.is_some() || arguments.flags.iter().any(|flag| flag == "D");
-        require(arguments.flags.iter().all(|flag| ["D", "N", "S", "C", "V"].contains(&&**flag) || flag.parse::<u16>().is_ok()), BAD_COMMAND)?;
+        require(
+            arguments
+                .flags
+                .iter()
+                .all(|flag| ["D", "N", "S", "C", "V"].contains(&&**flag) || flag.parse::<u16>().is_ok()),
+            BAD_COMMAND,
+        )?;
         self.pairs(arguments)?.iter().try_for_each(|(from, to)| {
             require(from != to, SHARING_VIOLATION)?;
-            replace(to, |draft| if compacts { copy_records(from, draft, length.map(usize::from)) } else { fs::copy(from, draft).map(drop).map_err(from_io) })
+            replace(to, |draft| {
+                if compacts {
+                    copy_records(from, draft, length.map(usize::from))
+                } else {
+                    fs::copy(from, draft).map(drop).map_err(from_io)
+                }
+            })
         })
     }
 
@@ -100,7 +116,9 @@ impl Runtime {
         let (master, key_file) = (self.path_of(&encode(master))?, self.path_of(&encode(key_file))?);
         let records = Records::reading(&master)?;
         let parts = match rest {
-            [starts, lengths, ..] if starts.starts_with(|first: char| first.is_ascii_digit()) => index::parts(starts, lengths)?,
+            [starts, lengths, ..] if starts.starts_with(|first: char| first.is_ascii_digit()) => {
+                index::parts(starts, lengths)?
+            }
             _ => index::read_key_file(&key_file)?,
         };
         require(index::fit(&parts, records.length) && master != key_file, BAD_OPEN)?;

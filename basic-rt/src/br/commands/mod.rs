@@ -27,9 +27,17 @@ impl Arguments {
         loop {
             rest = rest.trim_start_matches([' ', ',', '\t']);
             let Some(first) = rest.chars().next() else { return Self { words, flags } };
-            let split = if "\"'".contains(first) { rest[1..].split_once(first).or(Some((&rest[1..], ""))) } else { rest.split_once([' ', ',', '\t']) };
+            let split = if "\"'".contains(first) {
+                rest[1..].split_once(first).or(Some((&rest[1..], "")))
+            } else {
+                rest.split_once([' ', ',', '\t'])
+            };
             let (word, after) = split.unwrap_or((rest, ""));
-            if first == '-' { flags.push(word[1..].to_ascii_uppercase()) } else { words.push(word.to_owned()) }
+            if first == '-' {
+                flags.push(word[1..].to_ascii_uppercase())
+            } else {
+                words.push(word.to_owned())
+            }
             rest = after;
         }
     }
@@ -61,8 +69,12 @@ impl Runtime {
             () if is("DROP", 2) => self.drop_contents(&arguments),
             () if is("COPY", 3) => self.copy(&arguments),
             () if is("RENAME", 3) => self.rename(&arguments),
-            () if is("MKDIR", 2) => self.only_path(&arguments).and_then(|path| std::fs::create_dir(path).map_err(from_io)),
-            () if is("RMDIR", 2) => self.only_path(&arguments).and_then(|path| std::fs::remove_dir(path).map_err(from_io)),
+            () if is("MKDIR", 2) => {
+                self.only_path(&arguments).and_then(|path| std::fs::create_dir(path).map_err(from_io))
+            }
+            () if is("RMDIR", 2) => {
+                self.only_path(&arguments).and_then(|path| std::fs::remove_dir(path).map_err(from_io))
+            }
             () if is("INDEX", 3) => self.index(&arguments),
             () if is("SORT", 3) => self.only_path(&arguments).and_then(|control| self.sort(&control)),
             () => Err(BAD_COMMAND),

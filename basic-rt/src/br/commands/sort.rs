@@ -34,7 +34,11 @@ impl Column {
 
     fn value(&self, record: &[u8]) -> Result<Value> {
         let bytes = record.get(self.start..self.start + self.length).ok_or(READ_PAST_RECORD)?;
-        if self.field.is_text() { Ok(Value::Text(bytes.to_vec())) } else { self.field.read_number(bytes).map(Value::Number) }
+        if self.field.is_text() {
+            Ok(Value::Text(bytes.to_vec()))
+        } else {
+            self.field.read_number(bytes).map(Value::Number)
+        }
     }
 
     fn limit(&self, text: &str) -> Result<Value> {
@@ -82,12 +86,21 @@ impl Runtime {
                 ("FILE", _) => files = rest.to_owned(),
                 ("RECORD", [way, start, length, format, low, high, joiner @ ..]) => {
                     let column = Column::parse(start, length, format)?;
-                    let (limits, or_next) = (column.limit(low)?..=column.limit(high)?, joiner.iter().any(|word| word.eq_ignore_ascii_case("OR")));
+                    let (limits, or_next) = (
+                        column.limit(low)?..=column.limit(high)?,
+                        joiner.iter().any(|word| word.eq_ignore_ascii_case("OR")),
+                    );
                     filters.push(Filter { includes: way.eq_ignore_ascii_case("I"), column, limits, or_next });
                 }
                 ("MASK", words) if words.len() % 4 == 0 => {
-                    let key = |key: &[String]| Ok((Column::parse(&key[0], &key[1], &key[2])?, key[3].eq_ignore_ascii_case("D")));
-                    self.sort_group(&files, &std::mem::take(&mut filters), &words.chunks(4).map(key).collect::<Result<Vec<_>>>()?)?;
+                    let key = |key: &[String]| {
+                        Ok((Column::parse(&key[0], &key[1], &key[2])?, key[3].eq_ignore_ascii_case("D")))
+                    };
+                    self.sort_group(
+                        &files,
+                        &std::mem::take(&mut filters),
+                        &words.chunks(4).map(key).collect::<Result<Vec<_>>>()?,
+                    )?;
                 }
                 _ => require(name.is_empty() || name.starts_with('!') || name == "SUM", BAD_COMMAND)?,
             }
@@ -99,7 +112,13 @@ impl Runtime {
     fn sort_group(&self, files: &str, filters: &[Filter], keys: &[(Column, bool)]) -> Result {
         let words: Vec<&str> = files.split(',').map(str::trim).collect();
         let word = |at: usize| words.get(at).copied().unwrap_or_default();
-        let path = |at: usize| self.path_of(&encode(&if word(at + 1).is_empty() { word(at).to_owned() } else { format!("{}/{}", word(at + 1), word(at)) }));
+        let path = |at: usize| {
+            self.path_of(&encode(&if word(at + 1).is_empty() {
+                word(at).to_owned()
+            } else {
+                format!("{}/{}", word(at + 1), word(at))
+            }))
+        };
         let (source, output, mut rows) = (Records::reading(&path(0)?)?, path(3)?, Vec::new());
         require(!word(9).eq_ignore_ascii_case("A"), BAD_COMMAND)?;
         require(!output.exists() || words.iter().any(|word| word.eq_ignore_ascii_case("REPLACE")), FILE_EXISTS)?;
@@ -111,13 +130,20 @@ impl Runtime {
         source.scan(|number, record| {
             if passes(filters, record)? {
                 let key = keys.iter().map(|(column, _)| column.value(record)).collect::<Result<Vec<_>>>()?;
-                rows.push((key, address.map_or(Ok(record.to_vec()), |spec| cnvrt(spec, number.into()).map(|bytes| bytes.0))?));
+                rows.push((
+                    key,
+                    address.map_or(Ok(record.to_vec()), |spec| cnvrt(spec, number.into()).map(|bytes| bytes.0))?,
+                ));
             }
             Ok(())
         })?;
         drop(source);
         rows.sort_by(|(first, _), (second, _)| {
-            let orders = first.iter().zip(second).zip(keys).map(|((a, b), (_, descends))| if *descends { b.partial_cmp(a) } else { a.partial_cmp(b) });
+            let orders = first
+                .iter()
+                .zip(second)
+                .zip(keys)
+                .map(|((a, b), (_, descends))| if *descends { b.partial_cmp(a) } else { a.partial_cmp(b) });
             orders.flatten().find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
         });
         replace(&output, |draft| {

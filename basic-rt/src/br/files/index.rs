@@ -57,7 +57,13 @@ pub fn read_key_file(path: &Path) -> Result<Vec<Part>> {
     let mut bytes = Vec::new();
     std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut bytes)).map_err(from_io)?;
     require(matches!(bytes.get(TYPE_AT), Some(&(THEIRS | OURS))), BAD_HEADER)?;
-    let mut shorts = bytes.get(FIXED_HEADER..).unwrap_or_default().as_chunks().0.iter().map(|&pair| usize::from(u16::from_le_bytes(pair)));
+    let mut shorts = bytes
+        .get(FIXED_HEADER..)
+        .unwrap_or_default()
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&pair| usize::from(u16::from_le_bytes(pair)));
     // The high byte holds flags of BR's own.
     let count = shorts.next().ok_or(BAD_HEADER)? & 0xFF;
     let part = |_| {
@@ -68,7 +74,8 @@ pub fn read_key_file(path: &Path) -> Result<Vec<Part>> {
 }
 
 pub fn write_key_file(path: &Path, parts: &[Part]) -> Result {
-    let shorts = parts.iter().flat_map(|part| [part.start + 1, part.length | if part.is_caseless { CASELESS } else { 0 }]);
+    let shorts =
+        parts.iter().flat_map(|part| [part.start + 1, part.length | if part.is_caseless { CASELESS } else { 0 }]);
     let mut bytes = header(OURS, 0, 0, 0);
     bytes.extend([parts.len()].into_iter().chain(shorts).flat_map(|short| (short as u16).to_le_bytes()));
     std::fs::write(path, bytes).map_err(from_io)
@@ -92,11 +99,16 @@ impl Index {
     /// A key, or the start of one, as it is compared.
     pub fn folded(&self, key: &[u8]) -> Vec<u8> {
         let cases = self.parts.iter().flat_map(|part| std::iter::repeat_n(part.is_caseless, part.length));
-        key.iter().zip(cases).map(|(byte, is_caseless)| if is_caseless { byte.to_ascii_uppercase() } else { *byte }).collect()
+        key.iter()
+            .zip(cases)
+            .map(|(byte, is_caseless)| if is_caseless { byte.to_ascii_uppercase() } else { *byte })
+            .collect()
     }
 
     pub fn key_of(&self, record: &[u8]) -> Vec<u8> {
-        self.folded(&self.parts.iter().flat_map(|part| &record[part.start..][..part.length]).copied().collect::<Vec<_>>())
+        self.folded(
+            &self.parts.iter().flat_map(|part| &record[part.start..][..part.length]).copied().collect::<Vec<_>>(),
+        )
     }
 
     /// Follows a record that has been written, or with `None` deleted.

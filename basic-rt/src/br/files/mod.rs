@@ -102,7 +102,9 @@ impl Runtime {
     /// Of a display file, its length in bytes.
     pub fn lrec(&mut self, number: f64) -> f64 {
         match self.channels.get(number) {
-            Ok(Channel { device: Device::Display(_), path, .. }) => path.metadata().map_or(-1.0, |about| about.len() as f64),
+            Ok(Channel { device: Device::Display(_), path, .. }) => {
+                path.metadata().map_or(-1.0, |about| about.len() as f64)
+            }
             _ => self.inquire(number, |table| table.records.last().ok()),
         }
     }
@@ -130,7 +132,9 @@ impl Runtime {
     }
 
     pub fn kps(&mut self, number: f64, part: Option<f64>) -> f64 {
-        self.inquire(number, |table| Some(table.index.as_ref()?.parts.get(part.map_or(1, count).checked_sub(1)?)?.start as u32 + 1))
+        self.inquire(number, |table| {
+            Some(table.index.as_ref()?.parts.get(part.map_or(1, count).checked_sub(1)?)?.start as u32 + 1)
+        })
     }
 
     pub fn kln(&mut self, number: f64, part: Option<f64>) -> f64 {

@@ -59,7 +59,9 @@ impl Options {
     }
 
     pub fn number(&self, word: &str) -> Result<Option<usize>> {
-        self.value(word).map(|value| value.parse::<u32>().map(|number| number as usize).map_err(|_| BAD_OPEN)).transpose()
+        self.value(word)
+            .map(|value| value.parse::<u32>().map(|number| number as usize).map_err(|_| BAD_OPEN))
+            .transpose()
     }
 
     /// Whether the file is to be made afresh.
@@ -112,7 +114,13 @@ impl Runtime {
         if is_due { self.open(channel, b"NAME=PRN:", Organization::Display, Access::Output) } else { Ok(()) }
     }
 
-    fn opened(&mut self, number: i32, options: &Options, organization: Organization, access: Access) -> Result<(Device, PathBuf)> {
+    fn opened(
+        &mut self,
+        number: i32,
+        options: &Options,
+        organization: Organization,
+        access: Access,
+    ) -> Result<(Device, PathBuf)> {
         require((0..=999).contains(&number), BAD_OPEN)?;
         require(number == SCREEN || !self.channels.open.contains_key(&number), CHANNEL_IN_USE)?;
         let is_display = organization == Organization::Display;
@@ -120,12 +128,16 @@ impl Runtime {
             require(is_display, BAD_OPEN)?;
             return Ok((Device::Window(Window::open(options, &mut self.common.screen)?), PathBuf::new()));
         };
-        require(number != SCREEN && options.0.iter().all(|(word, _)| FILE_OPTIONS.split(' ').any(|known| known == word)), BAD_OPEN)?;
+        require(
+            number != SCREEN && options.0.iter().all(|(word, _)| FILE_OPTIONS.split(' ').any(|known| known == word)),
+            BAD_OPEN,
+        )?;
         require(options.has("KFNAME") == (organization == Organization::Keyed), BAD_KEY_FILE)?;
         let device = name.split_once(':').map(|(device, _)| device.to_ascii_uppercase()).unwrap_or_default();
         if is_display && ["PRN", "WIN", "PREVIEW", "DIRECT", "LPT1", "CON"].contains(&&*device) {
             let spool = self.environment.printer("LPT1").filter(|_| device != "CON");
-            let file = spool.map(|path| File::options().append(true).create(true).open(path)).transpose().map_err(from_io)?;
+            let file =
+                spool.map(|path| File::options().append(true).create(true).open(path)).transpose().map_err(from_io)?;
             return Ok((Device::Display(options.display(file)?), PathBuf::new()));
         }
         let path = self.path_of(&encode(name))?;
@@ -146,15 +158,27 @@ impl Runtime {
     }
 
     /// Everything that can be refused is looked at before anything is replaced.
-    fn table(&self, path: &Path, options: &Options, organization: Organization, access: Access, creates: bool) -> Result<Table> {
+    fn table(
+        &self,
+        path: &Path,
+        options: &Options,
+        organization: Organization,
+        access: Access,
+        creates: bool,
+    ) -> Result<Table> {
         let length = options.number("RECL")?.filter(|length| (1..usize::from(u16::MAX)).contains(length));
         let (version, wait) = (options.number("VERSION")?, options.number("WAIT")?);
         require(length.is_some() || !(creates || organization == Organization::External), BAD_OPEN)?;
         let key_file = options.value("KFNAME").map(|name| self.path_of(&encode(name))).transpose()?;
         require(key_file.as_deref() != Some(path), BAD_KEY_FILE)?;
         let mut new_key: Option<Vec<Part>> = None;
-        if let Some(key_file) = key_file.as_ref().filter(|key_file| creates || (options.has("USE") && !key_file.exists())) {
-            require(!key_file.exists() || options.has("REPLACE") || index::read_key_file(key_file).is_ok(), FILE_EXISTS)?;
+        if let Some(key_file) =
+            key_file.as_ref().filter(|key_file| creates || (options.has("USE") && !key_file.exists()))
+        {
+            require(
+                !key_file.exists() || options.has("REPLACE") || index::read_key_file(key_file).is_ok(),
+                FILE_EXISTS,
+            )?;
             let parts = index::parts(options.value("KPS").ok_or(BAD_OPEN)?, options.value("KLN").ok_or(BAD_OPEN)?)?;
             require(index::fit(&parts, length.unwrap_or(usize::MAX)), BAD_OPEN)?;
             new_key = Some(parts);

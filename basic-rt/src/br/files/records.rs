@@ -40,7 +40,8 @@ pub fn header(kind: u8, version: u32, record_length: u16, length: u16) -> Vec<u8
 impl Records {
     /// Stakes the claim, and reads nothing yet. As it stands, it is an external file with records of one byte.
     pub fn claim(path: &Path, claim: Claim, creates: bool) -> Result<Self> {
-        let file = File::options().read(true).write(claim.does > Usage::Read).create(creates).open(path).map_err(from_io)?;
+        let file =
+            File::options().read(true).write(claim.does > Usage::Read).create(creates).open(path).map_err(from_io)?;
         let share = file.try_clone().and_then(|copy| Share::claim(Some(copy), claim)).map_err(from_io)?;
         Ok(Self { file, share, length: 1, version: 0, header_length: 0, origin: 0, patience: Duration::from_secs(15) })
     }
@@ -72,7 +73,10 @@ impl Records {
         let short = |at: usize| u16::from_le_bytes([bytes[at], bytes[at + 1]]);
         self.version = u32::from(short(4)) | u32::from(short(6)) << 16;
         (self.length, self.header_length) = (short(9).into(), short(11).into());
-        require(bytes[TYPE_AT] == DATA_FILE && self.length > 0 && self.header_length >= FIXED_HEADER as u64, BAD_HEADER)?;
+        require(
+            bytes[TYPE_AT] == DATA_FILE && self.length > 0 && self.header_length >= FIXED_HEADER as u64,
+            BAD_HEADER,
+        )?;
         require(self.header_length + u64::from(self.last()?) * self.slot() <= self.size()?, SHORT_RECORD)
     }
 

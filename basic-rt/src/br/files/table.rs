@@ -6,7 +6,9 @@ use super::index::{Entry, Index};
 use super::records::Records;
 use super::transfer::Select;
 use crate::br::Result;
-use crate::br::errors::{END_OF_FILE, NO_KEY, NO_RECORD, NOT_KEYED, NOT_RELATIVE, SHORT_RECORD, WRONG_KEY_LENGTH, WRONG_MODE};
+use crate::br::errors::{
+    END_OF_FILE, NO_KEY, NO_RECORD, NOT_KEYED, NOT_RELATIVE, SHORT_RECORD, WRONG_KEY_LENGTH, WRONG_MODE,
+};
 use crate::br::text::count;
 use crate::stop::require;
 
@@ -82,13 +84,18 @@ impl Table {
         let index = self.index.as_ref().ok_or(NOT_KEYED)?;
         require(key.len() == index.key_length() || (!is_whole && key.len() < index.key_length()), WRONG_KEY_LENGTH)?;
         let sought = (index.folded(key), 0);
-        index.first_from(Included(&sought)).filter(|found| !is_exact || found.0.starts_with(&sought.0)).cloned().ok_or(NO_KEY)
+        index
+            .first_from(Included(&sought))
+            .filter(|found| !is_exact || found.0.starts_with(&sought.0))
+            .cloned()
+            .ok_or(NO_KEY)
     }
 
     /// The record that `select` means.
     pub fn find(&mut self, select: Select) -> Result<Entry> {
         self.refresh()?;
-        let numbered = |table: &Self, number: u32| require(table.is_live(number)?, NO_RECORD).map(|()| (Vec::new(), number));
+        let numbered =
+            |table: &Self, number: u32| require(table.is_live(number)?, NO_RECORD).map(|()| (Vec::new(), number));
         match (select, self.position.as_ref()) {
             (Select::Next, position) => self.forwards(position),
             (Select::First, _) => self.forwards(Unbounded),

@@ -5,7 +5,9 @@ use std::ops::Bound;
 use super::open::Access;
 use super::table::Table;
 use super::{Channel, Device};
-use crate::br::errors::{DUPLICATE_RECORD, NO_PRIOR_READ, NO_RECORD, NOT_OPEN, NOT_RELATIVE, SHORT_RECORD, WRONG_MODE, from_io};
+use crate::br::errors::{
+    DUPLICATE_RECORD, NO_PRIOR_READ, NO_RECORD, NOT_OPEN, NOT_RELATIVE, SHORT_RECORD, WRONG_MODE, from_io,
+};
 use crate::br::form::Layout;
 use crate::br::input::Pending;
 use crate::br::item::values;
@@ -88,7 +90,12 @@ impl Runtime {
             let record = if read == Err(SHORT_RECORD) { Some(table.records.partial(number)?) } else { read.clone()? };
             let is_by_key = table.index.is_some() && !matches!(select, Select::Rec(_));
             // Whoever held the record may have deleted it, or changed its key.
-            let is_as_found = |record: &&Vec<u8>| table.index.as_ref().is_none_or(|index| !is_by_key || select == Select::Same || index.key_of(record) == entry.0);
+            let is_as_found = |record: &&Vec<u8>| {
+                table
+                    .index
+                    .as_ref()
+                    .is_none_or(|index| !is_by_key || select == Select::Same || index.key_of(record) == entry.0)
+            };
             if record.as_ref().filter(is_as_found).is_none() {
                 table.note(number, record.as_deref());
                 table.records.share.unlock(number.into());
@@ -136,7 +143,13 @@ impl Runtime {
     }
 
     /// Makes a change, and tells each index on the file of it.
-    fn change(&mut self, channel: f64, locking: Locking, record: Option<&[u8]>, make: impl FnOnce(&mut Table) -> Result<u32>) -> Result {
+    fn change(
+        &mut self,
+        channel: f64,
+        locking: Locking,
+        record: Option<&[u8]>,
+        make: impl FnOnce(&mut Table) -> Result<u32>,
+    ) -> Result {
         self.siblings(channel)?.try_for_each(Table::refresh)?;
         let table = self.channels.table(channel)?;
         let number = make(table)?;
@@ -148,7 +161,14 @@ impl Runtime {
         Ok(())
     }
 
-    pub fn write_record(&mut self, channel: f64, form: Option<&[u8]>, select: Select, locking: Locking, items: &[Item]) -> Result {
+    pub fn write_record(
+        &mut self,
+        channel: f64,
+        form: Option<&[u8]>,
+        select: Select,
+        locking: Locking,
+        items: &[Item],
+    ) -> Result {
         let written = crate::br::attempt(|| {
             let blank = vec![b' '; self.table_for(channel, &[Access::Input])?.records.length];
             let record = self.packed(blank, form, items)?;
@@ -158,7 +178,8 @@ impl Runtime {
                 Select::Rec(number) => table.records.add(&record, |last| {
                     let number = count(number) as u32;
                     require(number > 0 && number - 1 <= last, NO_RECORD)?;
-                    require(!table.records.is_internal() || table.records.read(number)?.is_none(), DUPLICATE_RECORD).map(|()| number)
+                    require(!table.records.is_internal() || table.records.read(number)?.is_none(), DUPLICATE_RECORD)
+                        .map(|()| number)
                 }),
                 Select::Pos(byte) => table.start_at(byte).and_then(|()| table.records.add(&record, |_| Ok(1))),
                 _ => Err(WRONG_MODE),
@@ -178,7 +199,14 @@ impl Runtime {
         Ok((number, self.channels.table(channel)?.records.read(number)?.ok_or(NO_RECORD)?))
     }
 
-    pub fn rewrite(&mut self, channel: f64, form: Option<&[u8]>, select: Select, locking: Locking, items: &[Item]) -> Result {
+    pub fn rewrite(
+        &mut self,
+        channel: f64,
+        form: Option<&[u8]>,
+        select: Select,
+        locking: Locking,
+        items: &[Item],
+    ) -> Result {
         let written = self.target(channel, select, locking).and_then(|(number, old)| {
             let record = self.packed(old, form, items)?;
             self.change(channel, locking, Some(&record), |table| table.records.write(number, &record).map(|()| number))
@@ -219,7 +247,11 @@ impl Runtime {
 
     pub fn release(&mut self, channel: f64, select: Select, _: Locking) -> Result {
         let share = &self.channels.table(channel)?.records.share;
-        if let Select::Rec(number) = select { share.unlock(count(number) as u64) } else { share.unlock_all() }
+        if let Select::Rec(number) = select {
+            share.unlock(count(number) as u64)
+        } else {
+            share.unlock_all()
+        }
         Ok(())
     }
 
@@ -230,7 +262,9 @@ impl Runtime {
         let is_file = !path.as_os_str().is_empty();
         drop(device);
         match closing {
-            Closing::Free if is_file => crate::br::commands::files::alone(&path).and_then(|_held| std::fs::remove_file(&path).map_err(from_io)),
+            Closing::Free if is_file => {
+                crate::br::commands::files::alone(&path).and_then(|_held| std::fs::remove_file(&path).map_err(from_io))
+            }
             Closing::Drop if is_file => crate::br::commands::files::empty(&path),
             _ => Ok(()),
         }

@@ -15,12 +15,20 @@ enum Align {
 
 #[derive(Clone, PartialEq)]
 enum Kind {
-    Text { align: Align, trims: bool },
+    Text {
+        align: Align,
+        trims: bool,
+    },
     /// G takes a string too.
-    Digits { hides_zero: bool, is_general: bool },
+    Digits {
+        hides_zero: bool,
+        is_general: bool,
+    },
     Packed,
     Zoned,
-    Binary { is_high_first: bool },
+    Binary {
+        is_high_first: bool,
+    },
     Single,
     Double,
     Picture(Vec<u8>),
@@ -44,7 +52,9 @@ impl Field {
             "V" | "VU" | "VL" => Kind::Text { align: Align::Left, trims: true },
             "CC" => Kind::Text { align: Align::Centre, trims: false },
             "CR" => Kind::Text { align: Align::Right, trims: false },
-            "N" | "NZ" | "G" | "GZ" | "GU" | "GL" => Kind::Digits { hides_zero: word.ends_with('Z'), is_general: word.starts_with('G') },
+            "N" | "NZ" | "G" | "GZ" | "GU" | "GL" => {
+                Kind::Digits { hides_zero: word.ends_with('Z'), is_general: word.starts_with('G') }
+            }
             "PD" => Kind::Packed,
             "ZD" => Kind::Zoned,
             "B" | "BL" | "BH" => Kind::Binary { is_high_first: word == "BH" },
@@ -77,7 +87,9 @@ impl Field {
     pub fn write(&self, value: &Item) -> Result<Vec<u8>> {
         match (value, &self.kind) {
             (Item::Text(text), Kind::Text { align, .. }) => self.aligned(text, *align).ok_or(FIELD_OVERFLOW),
-            (Item::Text(text), Kind::Digits { is_general: true, .. }) => self.aligned(text, Align::Left).ok_or(FIELD_OVERFLOW),
+            (Item::Text(text), Kind::Digits { is_general: true, .. }) => {
+                self.aligned(text, Align::Left).ok_or(FIELD_OVERFLOW)
+            }
             (Item::Number(number), _) => self.write_number(*number).ok_or(FIELD_CONVERSION),
             _ => Err(FIELD_CONVERSION),
         }
@@ -137,10 +149,13 @@ impl Field {
             Kind::Text { .. } | Kind::Date(_) => return Err(FIELD_CONVERSION),
             Kind::Digits { .. } => return val(bytes).map_err(|_| FIELD_CONVERSION),
             Kind::Picture(_) => return picture::read(bytes).ok_or(FIELD_CONVERSION),
-            Kind::Single => return bytes.try_into().map(|bytes| f32::from_le_bytes(bytes).into()).map_err(|_| FIELD_CONVERSION),
+            Kind::Single => {
+                return bytes.try_into().map(|bytes| f32::from_le_bytes(bytes).into()).map_err(|_| FIELD_CONVERSION);
+            }
             Kind::Double => return bytes.try_into().map(f64::from_le_bytes).map_err(|_| FIELD_CONVERSION),
             Kind::Packed => {
-                let nibbles = || bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xF]).take((2 * bytes.len()).saturating_sub(1));
+                let nibbles =
+                    || bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xF]).take((2 * bytes.len()).saturating_sub(1));
                 require(nibbles().all(|nibble| nibble <= 9), FIELD_CONVERSION)?;
                 signed(nibbles().fold(0.0, decimal), !matches!(last & 0xF, 0xF | 0xC))
             }

@@ -157,7 +157,8 @@ impl Layout {
 impl Form {
     fn parse(text: &[u8]) -> Result<Self> {
         let text = text.trim_ascii();
-        let (_, specs) = text.split_at_checked(4).filter(|(word, _)| word.eq_ignore_ascii_case(b"FORM")).ok_or(BAD_FORM)?;
+        let (_, specs) =
+            text.split_at_checked(4).filter(|(word, _)| word.eq_ignore_ascii_case(b"FORM")).ok_or(BAD_FORM)?;
         let mut scanner = Scanner(specs);
         let specs = scanner.list(0)?;
         require(scanner.0.trim_ascii().is_empty(), BAD_FORM).map(|()| Self(specs))
@@ -188,7 +189,8 @@ impl Form {
                     Spec::Position(at) => out.at = *at,
                     Spec::Skip(count) => out.skip(*count),
                 }
-                has_skipped = matches!(spec, Spec::Skip(_)) || (has_skipped && matches!(spec, Spec::Position(_) | Spec::Blanks(_)));
+                has_skipped = matches!(spec, Spec::Skip(_))
+                    || (has_skipped && matches!(spec, Spec::Position(_) | Spec::Blanks(_)));
             }
             if !has_skipped {
                 out.skip(1);

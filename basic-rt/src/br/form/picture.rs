@@ -43,7 +43,12 @@ pub fn edit(picture: &[u8], number: f64) -> Option<Vec<u8>> {
         _ => b' ',
     };
     let mut out: Vec<u8> = trailing.iter().rev().map(|&symbol| sign(symbol)).collect();
-    out.extend(fraction.iter().rev().map(|symbol| if is_digit(symbol) { digits.pop().unwrap_or(b'0') } else { inserted(*symbol) }));
+    out.extend(
+        fraction
+            .iter()
+            .rev()
+            .map(|symbol| if is_digit(symbol) { digits.pop().unwrap_or(b'0') } else { inserted(*symbol) }),
+    );
     let mut floating: Vec<u8> = b"$+-".iter().copied().filter(|symbol| whole.contains(symbol)).collect();
     let has_sign = sign_length > 0 || floating.iter().any(|&symbol| symbol != b'$');
     for (at, &symbol) in whole.iter().enumerate().rev() {
@@ -66,10 +71,13 @@ pub fn edit(picture: &[u8], number: f64) -> Option<Vec<u8>> {
 }
 
 fn with_exponent(mantissa: &[u8], carets: usize, number: f64) -> Option<Vec<u8>> {
-    let whole = mantissa.iter().take_while(|&&symbol| symbol != b'.').filter(|symbol| b"Z#*".contains(symbol)).count() as i32;
+    let whole =
+        mantissa.iter().take_while(|&&symbol| symbol != b'.').filter(|symbol| b"Z#*".contains(symbol)).count() as i32;
     let exponent = if number == 0.0 { 0 } else { number.abs().log10().floor() as i32 + 1 - whole };
     // Rounding may carry into a further digit.
-    let (mut text, exponent) = [exponent, exponent + 1].into_iter().find_map(|exponent| Some((edit(mantissa, number / 10_f64.powi(exponent))?, exponent)))?;
+    let (mut text, exponent) = [exponent, exponent + 1]
+        .into_iter()
+        .find_map(|exponent| Some((edit(mantissa, number / 10_f64.powi(exponent))?, exponent)))?;
     text.extend(format!("E{exponent:+0width$}", width = carets - 1).bytes());
     (text.len() == mantissa.len() + carets).then_some(text)
 }
@@ -77,7 +85,9 @@ fn with_exponent(mantissa: &[u8], carets: usize, number: f64) -> Option<Vec<u8>>
 /// The number in an edited field.
 pub fn read(text: &[u8]) -> Option<f64> {
     let text = text.trim_ascii();
-    let is_negative = text.starts_with(b"-") || text.starts_with(b"$-") || [&b"-"[..], b"CR", b"DB", b"DR"].iter().any(|sign| text.ends_with(sign));
+    let is_negative = text.starts_with(b"-")
+        || text.starts_with(b"$-")
+        || [&b"-"[..], b"CR", b"DB", b"DR"].iter().any(|sign| text.ends_with(sign));
     let kept: Vec<u8> = text.iter().copied().filter(|byte| !b" ,$*+-/:CRDB".contains(byte)).collect();
     val(&kept).ok().map(|size| if is_negative { 0.0 - size } else { size })
 }

@@ -16,7 +16,9 @@ pub struct Target {
 impl Target {
     fn load(&self) -> Expr {
         let whole = self.place.clone().load();
-        self.range.clone().map_or(whole.clone(), |[from, to]| Expr::intrinsic(Type::Str, function("substring"), [whole, from, to]))
+        self.range
+            .clone()
+            .map_or(whole.clone(), |[from, to]| Expr::intrinsic(Type::Str, function("substring"), [whole, from, to]))
     }
 
     /// What the whole variable becomes when this takes `value`.
@@ -26,19 +28,26 @@ impl Target {
     }
 
     fn positions(&mut self) -> impl Iterator<Item = &mut Expr> {
-        let subscripts = self.place.path.iter_mut().filter_map(|selector| if let Selector::Element(all) = selector { Some(all) } else { None });
+        let subscripts = self
+            .place
+            .path
+            .iter_mut()
+            .filter_map(|selector| if let Selector::Element(all) = selector { Some(all) } else { None });
         subscripts.flatten().chain(self.range.iter_mut().flatten())
     }
 }
 
 fn symbol_of(operator: Operator) -> Option<Expr> {
-    let symbols = [(Operator::Add, "'+'"), (Operator::Subtract, "'-'"), (Operator::Multiply, "'*'"), (Operator::Divide, "'/'")];
+    let symbols =
+        [(Operator::Add, "'+'"), (Operator::Subtract, "'-'"), (Operator::Multiply, "'*'"), (Operator::Divide, "'/'")];
     symbols.iter().find(|(known, _)| *known == operator).map(|(_, symbol)| Expr::symbol(symbol))
 }
 
 impl Checker<'_> {
     fn loose_target(&mut self, expr: &ast::Expr) -> Checked<Target> {
-        let ExprKind::Part(whole, range) = &expr.kind else { return Ok(Target { place: self.place(expr)?, range: None }) };
+        let ExprKind::Part(whole, range) = &expr.kind else {
+            return Ok(Target { place: self.place(expr)?, range: None });
+        };
         let place = self.place(whole)?;
         self.require(Type::Str, place.ty, whole.span)?;
         Ok(Target { place, range: Some([self.number(&range[0])?, self.number(&range[1])?]) })
@@ -53,7 +62,12 @@ impl Checker<'_> {
         Ok(target)
     }
 
-    fn new_value(&mut self, target: &Target, update: Option<Operator>, [left, right]: &[ast::Expr; 2]) -> Checked<Expr> {
+    fn new_value(
+        &mut self,
+        target: &Target,
+        update: Option<Operator>,
+        [left, right]: &[ast::Expr; 2],
+    ) -> Checked<Expr> {
         let value = match update {
             Some(operator) => self.operate(operator, target.load(), left.span, right)?,
             None => self.typed(right, target.place.ty)?,
@@ -64,7 +78,11 @@ impl Checker<'_> {
     /// An expression that assigns `value`, and gives it.
     pub(super) fn stored(&mut self, place: Place, value: Expr, span: Span) -> Checked<Expr> {
         let (ty, value) = (place.ty, self.fitted(value, place.variable, span)?);
-        Ok(Expr::intrinsic(ty, runtime(if ty == Type::Str { "assign_text" } else { "assign" }), [place.access(Access::Modify), value]))
+        Ok(Expr::intrinsic(
+            ty,
+            runtime(if ty == Type::Str { "assign_text" } else { "assign" }),
+            [place.access(Access::Modify), value],
+        ))
     }
 
     /// What stands in for an assignment to the name of a function that is not running.
@@ -89,12 +107,23 @@ impl Checker<'_> {
     pub(super) fn assignment(&mut self, expr: &ast::Expr) -> Checked<Vec<Action>> {
         let (update, sides) = match &expr.kind {
             ExprKind::Mat(array) => return self.mat(array, None),
-            ExprKind::Assign(None, sides) if let ExprKind::Mat(array) = &sides[0].kind => return self.mat(array, Some(&sides[1])),
-            ExprKind::Assign(update, sides) if !sides[0].name().is_some_and(|name| name.is_function() && self.is_stray(name)) => (*update, sides),
+            ExprKind::Assign(None, sides) if let ExprKind::Mat(array) = &sides[0].kind => {
+                return self.mat(array, Some(&sides[1]));
+            }
+            ExprKind::Assign(update, sides)
+                if !sides[0].name().is_some_and(|name| name.is_function() && self.is_stray(name)) =>
+            {
+                (*update, sides)
+            }
             _ => {
                 let value = self.value(expr)?;
-                let is_call = matches!(value.kind, ir::ExprKind::Call(..)) || (matches!(value.kind, ir::ExprKind::Intrinsic(..)) && value.has_effects());
-                return Ok(vec![if is_call { Action::Evaluate(value) } else { Action::intrinsic(function("discard"), [value]) }]);
+                let is_call = matches!(value.kind, ir::ExprKind::Call(..))
+                    || (matches!(value.kind, ir::ExprKind::Intrinsic(..)) && value.has_effects());
+                return Ok(vec![if is_call {
+                    Action::Evaluate(value)
+                } else {
+                    Action::intrinsic(function("discard"), [value])
+                }]);
             }
         };
         let mut actions = Vec::new();
@@ -115,7 +144,11 @@ impl Checker<'_> {
             ExprKind::Named(name, bounds) if !bounds.is_empty() => {
                 let array = self.variable(name, bounds.len())?;
                 let bounds = bounds.iter().map(|bound| self.number(bound)).collect::<Checked<_>>()?;
-                let operands = [array.clone().access(Access::Modify), Expr::symbol(self.unit().base), Expr::group(Group::Slice, bounds)];
+                let operands = [
+                    array.clone().access(Access::Modify),
+                    Expr::symbol(self.unit().base),
+                    Expr::group(Group::Slice, bounds),
+                ];
                 actions.push(Action::intrinsic(function("mat_resize").raising(), operands));
                 array
             }
@@ -126,9 +159,15 @@ impl Checker<'_> {
             None => {}
             Some(ast::Expr { kind: ExprKind::Parentheses(inner), span }) if inner.len() == 1 => {
                 let value = self.value(&inner[0])?;
-                actions.push(Action::intrinsic(function("mat_fill"), [lent, as_element(self.fitted(value, array.variable, *span)?)]));
+                actions.push(Action::intrinsic(
+                    function("mat_fill"),
+                    [lent, as_element(self.fitted(value, array.variable, *span)?)],
+                ));
             }
-            Some(source) => actions.push(Action::intrinsic(function("mat_assign").raising(), [lent, self.mat_value(source, array.ty)?, limit])),
+            Some(source) => actions.push(Action::intrinsic(
+                function("mat_assign").raising(),
+                [lent, self.mat_value(source, array.ty)?, limit],
+            )),
         }
         Ok(actions)
     }
@@ -145,7 +184,10 @@ impl Checker<'_> {
                 if !is_scalar && matches!(operator, Operator::Multiply | Operator::Divide) {
                     return self.expected(sides[0].span, "a number in parentheses");
                 }
-                (function(if is_scalar { "scaled" } else { "combined" }).raising(), vec![left, symbol, self.mat_value(&sides[1], Type::F64)?])
+                (
+                    function(if is_scalar { "scaled" } else { "combined" }).raising(),
+                    vec![left, symbol, self.mat_value(&sides[1], Type::F64)?],
+                )
             }
             _ => {
                 let part: ArrayPart = self.array(source)?;

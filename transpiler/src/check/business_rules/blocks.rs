@@ -23,9 +23,18 @@ enum Ending {
 }
 
 enum Block {
-    If { condition: Expr, then: Option<Vec<Stmt>>, ending: Ending },
+    If {
+        condition: Expr,
+        then: Option<Vec<Stmt>>,
+        ending: Ending,
+    },
     /// A FOR has its counter's name, and what steps that.
-    Loop { start: LabelId, end: LabelId, counter: Option<(String, Action)>, nests: bool },
+    Loop {
+        start: LabelId,
+        end: LabelId,
+        counter: Option<(String, Action)>,
+        nests: bool,
+    },
 }
 
 pub struct Open {
@@ -82,7 +91,9 @@ impl Checker<'_> {
         while let Some((_, true, Ending::EndOfLine)) = self.innermost_if() {
             self.close_if();
         }
-        let Some((index, false, _)) = self.innermost_if() else { return self.fail(Problem::error(span, "ELSE without IF")) };
+        let Some((index, false, _)) = self.innermost_if() else {
+            return self.fail(Problem::error(span, "ELSE without IF"));
+        };
         let branch = self.take_branch(index);
         if let Block::If { then, ending, .. } = &mut self.body.open[index].block {
             (*then, *ending) = (Some(branch), Ending::EndOfLine);
@@ -93,7 +104,9 @@ impl Checker<'_> {
     fn close_if(&mut self) {
         while let Some((index, ..)) = self.innermost_if() {
             let last = self.take_branch(index);
-            let Open { block: Block::If { condition, then, .. }, site, .. } = self.body.open.remove(index) else { return };
+            let Open { block: Block::If { condition, then, .. }, site, .. } = self.body.open.remove(index) else {
+                return;
+            };
             let (body, mut otherwise) = if let Some(then) = then { (then, last) } else { (last, Vec::new()) };
             let mut arms = vec![Arm { site, condition, enters_on_skip: false, body }];
             if let [Stmt { kind: StmtKind::If { arms: later, otherwise: rest }, .. }] = &mut otherwise[..] {
@@ -147,11 +160,20 @@ impl Checker<'_> {
     }
 
     /// The limit and the step are evaluated once, before the counter is set.
-    pub(super) fn open_for(&mut self, start: &ast::Expr, limit: &ast::Expr, step: Option<&ast::Expr>, span: Span) -> Checked {
+    pub(super) fn open_for(
+        &mut self,
+        start: &ast::Expr,
+        limit: &ast::Expr,
+        step: Option<&ast::Expr>,
+        span: Span,
+    ) -> Checked {
         let ExprKind::Assign(None, sides) = &start.kind else { return self.expected(start.span, "`variable = start`") };
-        let Some(name) = sides[0].name().filter(|name| !name.is_text()) else { return self.expected(sides[0].span, "a numeric variable") };
+        let Some(name) = sides[0].name().filter(|name| !name.is_text()) else {
+            return self.expected(sides[0].span, "a numeric variable");
+        };
         let (counter, mut actions) = (self.place(&sides[0])?, Vec::new());
-        let [first, limit, step] = [Some(&sides[1]), Some(limit), step].map(|value| value.and_then(|value| self.number(value).ok()).unwrap_or(number(1.0)));
+        let [first, limit, step] = [Some(&sides[1]), Some(limit), step]
+            .map(|value| value.and_then(|value| self.number(value).ok()).unwrap_or(number(1.0)));
         let goes_first = [&first, &limit, &step].iter().any(|value| value.has_effects());
         let first = if goes_first { self.pinned("start", first, &mut actions) } else { first };
         let [limit, step] = [(limit, "limit"), (step, "step")].map(|(value, role)| {
@@ -168,7 +190,11 @@ impl Checker<'_> {
         let increment = Action::assign(counter, binary(Operator::Add, current.clone(), step.clone()));
         let end = self.open_loop(&format!("for {}", name.text), Some((name.key(), increment)), span);
         let is_past = match known_number(&step) {
-            Some(step) => binary(Operator::Compare(if step < 0.0 { Comparison::Less } else { Comparison::Greater }), current, limit),
+            Some(step) => binary(
+                Operator::Compare(if step < 0.0 { Comparison::Less } else { Comparison::Greater }),
+                current,
+                limit,
+            ),
             None => Expr::intrinsic(Type::Bool, function("past"), [current, limit, step]),
         };
         self.body.statements.push(self.site.goto_if(is_past, end, true));
@@ -187,8 +213,13 @@ impl Checker<'_> {
 
     fn close_loop(&mut self, index: usize) {
         self.poll_keys();
-        let Open { block: Block::Loop { start, end, counter, nests }, first, site, .. } = self.body.open.remove(index) else { return };
-        self.body.statements.extend(counter.map(|(_, increment)| self.site.implicit().with(StmtKind::Do(vec![increment], Skip::Onward))));
+        let Open { block: Block::Loop { start, end, counter, nests }, first, site, .. } = self.body.open.remove(index)
+        else {
+            return;
+        };
+        self.body.statements.extend(
+            counter.map(|(_, increment)| self.site.implicit().with(StmtKind::Do(vec![increment], Skip::Onward))),
+        );
         if nests && index == self.body.open.len() {
             let body = self.body.statements.split_off(first).split_off(1);
             self.body.statements.push(site.with(StmtKind::Loop { start, end, body }));
@@ -199,25 +230,33 @@ impl Checker<'_> {
                     *nests = false;
                 }
             }
-            self.body.statements.extend([self.site.implicit().jump(Jump::Goto(start)), self.site.with(StmtKind::Label(end))]);
+            self.body
+                .statements
+                .extend([self.site.implicit().jump(Jump::Goto(start)), self.site.with(StmtKind::Label(end))]);
         }
     }
 
     pub(super) fn next(&mut self, counter: Option<&Name>, span: Span) -> Checked {
-        let Some((index, _)) = self.find_loop(true, counter) else { return self.fail(Problem::error(span, "NEXT without FOR")) };
+        let Some((index, _)) = self.find_loop(true, counter) else {
+            return self.fail(Problem::error(span, "NEXT without FOR"));
+        };
         self.close_loop(index);
         Ok(())
     }
 
     pub(super) fn end_do(&mut self, test: &Test, span: Span) -> Checked {
-        let Some((index, end)) = self.find_loop(false, None) else { return self.fail(Problem::error(span, "LOOP without DO")) };
+        let Some((index, end)) = self.find_loop(false, None) else {
+            return self.fail(Problem::error(span, "LOOP without DO"));
+        };
         self.leave_if(test, end);
         self.close_loop(index);
         Ok(())
     }
 
     pub(super) fn exit_do(&mut self, span: Span) -> Checked {
-        let Some((_, end)) = self.find_loop(false, None) else { return self.fail(Problem::error(span, "EXIT DO without DO")) };
+        let Some((_, end)) = self.find_loop(false, None) else {
+            return self.fail(Problem::error(span, "EXIT DO without DO"));
+        };
         self.jump(Jump::Goto(end));
         Ok(())
     }

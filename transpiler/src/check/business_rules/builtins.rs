@@ -15,10 +15,17 @@ fn result_of(row: &Builtin) -> Type {
 fn operands(row: &Builtin, values: &[Expr]) -> Option<Vec<Expr>> {
     let operand = |(at, parameter): (usize, &Parameter)| match (parameter, values.get(at)) {
         (Parameter::To(ty), Some(value)) if *ty == value.ty => Some(value.clone()),
-        (Parameter::Maybe(ty), value) if value.is_none_or(|value| value.ty == *ty) => Some(Expr::optional(value.cloned())),
+        (Parameter::Maybe(ty), value) if value.is_none_or(|value| value.ty == *ty) => {
+            Some(Expr::optional(value.cloned()))
+        }
         _ => None,
     };
-    row.parameters.iter().enumerate().map(operand).collect::<Option<_>>().filter(|_| values.len() <= row.parameters.len())
+    row.parameters
+        .iter()
+        .enumerate()
+        .map(operand)
+        .collect::<Option<_>>()
+        .filter(|_| values.len() <= row.parameters.len())
 }
 
 /// A value in the type that an array keeps it in.
@@ -29,7 +36,8 @@ pub fn as_element(value: Expr) -> Expr {
 impl Checker<'_> {
     /// A function that needs arguments leaves its bare name free for a variable.
     pub(super) fn is_builtin(&self, name: &Name, arguments: usize) -> bool {
-        let takes_none = |row: &Builtin| row.parameters.iter().all(|parameter| matches!(parameter, Parameter::Maybe(_)));
+        let takes_none =
+            |row: &Builtin| row.parameters.iter().all(|parameter| matches!(parameter, Parameter::Maybe(_)));
         let takes_some = |row: &Builtin| !row.parameters.is_empty() || matches!(row.does, Does::Unsupported);
         self.builtins.rows(&name.key()).iter().any(|row| if arguments == 0 { takes_none(row) } else { takes_some(row) })
     }
@@ -41,7 +49,8 @@ impl Checker<'_> {
             Does::Checked(wanted) => return self.special(name, arguments, wanted),
             _ => {}
         }
-        let (arrays, scalars): (Vec<_>, Vec<_>) = arguments.iter().partition(|argument| matches!(argument.kind, ExprKind::Mat(_)));
+        let (arrays, scalars): (Vec<_>, Vec<_>) =
+            arguments.iter().partition(|argument| matches!(argument.kind, ExprKind::Mat(_)));
         let values = scalars.into_iter().map(|argument| self.value(argument)).collect::<Checked<Vec<_>>>()?;
         for row in rows.into_iter().filter(|_| arrays.is_empty()) {
             if let (Does::Call(intrinsic), Some(operands)) = (row.does, operands(row, &values)) {
@@ -60,7 +69,9 @@ impl Checker<'_> {
         let (intrinsic, operands) = match (&*name.key(), arguments) {
             ("PROGRAM$", []) => {
                 let file = self.sources.file(self.units[0].file.start.file).file_name();
-                return Ok(Expr::text(self.encoded(&format!("{}.br", file.split('.').next().unwrap_or_default()), name.span)));
+                return Ok(Expr::text(
+                    self.encoded(&format!("{}.br", file.split('.').next().unwrap_or_default()), name.span),
+                ));
             }
             (word @ ("MAX" | "MIN" | "MAX$" | "MIN$"), _) => {
                 let values = arguments.iter().map(|argument| self.typed(argument, ty)).collect::<Checked<_>>()?;
@@ -86,17 +97,29 @@ impl Checker<'_> {
             ("STR2MAT", [text, array, rest @ ..]) if rest.len() <= 2 => {
                 let (text, target) = (self.text(text)?, self.changed_array(array)?);
                 self.require(Type::Str, target.ty, array.span)?;
-                let (limit, separator, flags) = (self.limit_of(target.variable), self.optional(rest.first(), Type::Str)?, self.optional(rest.get(1), Type::Str)?);
+                let (limit, separator, flags) = (
+                    self.limit_of(target.variable),
+                    self.optional(rest.first(), Type::Str)?,
+                    self.optional(rest.get(1), Type::Str)?,
+                );
                 (runtime("str2mat").raising(), vec![target.access(Access::Modify), limit, text, separator, flags])
             }
             ("MAT2STR", [array, target, rest @ ..]) if rest.len() <= 2 => {
                 let mut operands = vec![self.array(array)?.lent(), self.optional(rest.first(), Type::Str)?];
                 operands.extend(rest.get(1).map(|flags| self.text(flags)).transpose()?);
-                let joined = Expr::intrinsic(Type::Str, function(if rest.len() == 2 { "mat2str_as" } else { "mat2str" }), operands);
+                let joined = Expr::intrinsic(
+                    Type::Str,
+                    function(if rest.len() == 2 { "mat2str_as" } else { "mat2str" }),
+                    operands,
+                );
                 let place = self.place(target)?;
                 (function("len"), vec![self.stored(place, joined, target.span)?])
             }
-            (word, _) => return self.fail(Problem::error(name.span, "Wrong number of arguments").label(format!("{word} takes: {wanted}"))),
+            (word, _) => {
+                return self.fail(
+                    Problem::error(name.span, "Wrong number of arguments").label(format!("{word} takes: {wanted}")),
+                );
+            }
         };
         Ok(Expr::intrinsic(ty, intrinsic, operands))
     }

@@ -7,7 +7,10 @@ use super::variables::{DEFAULT_LENGTH, type_of};
 use super::{Body, Checked, Checker};
 use crate::ast::business_rules::{self as ast, Def, ExprKind, Name, Parameter, Statement};
 use crate::diagnostic::{Problem, count};
-use crate::ir::{self, Access, Action, ArrayKind, Expr, Jump, Owner, Routine, RoutineId, RoutineKind, StmtKind, Type, VariableId, function};
+use crate::ir::{
+    self, Access, Action, ArrayKind, Expr, Jump, Owner, Routine, RoutineId, RoutineKind, StmtKind, Type, VariableId,
+    function,
+};
 use crate::lower::business_rules::number;
 
 /// By custom, the optional parameters from this one on are only there to be locals.
@@ -45,17 +48,31 @@ impl<'a> Checker<'a> {
         if !def.name.is_function() {
             self.problems.push(Problem::syntax(def.name.span, "expected a name that starts with FN"));
         } else if self.unit().functions.iter().any(|other| other.def.name.is(&def.name.text)) {
-            self.problems.push(Problem::warning(def.name.span, "Duplicate definition").label("calls go to the earlier DEF of this name"));
+            self.problems.push(
+                Problem::warning(def.name.span, "Duplicate definition")
+                    .label("calls go to the earlier DEF of this name"),
+            );
         }
         let kind = if def.formula.is_some() && !def.is_library { RoutineKind::Formula } else { RoutineKind::Procedure };
-        let routine = self.program.add(Routine::new(def.name.text.trim_end_matches('$'), kind, self.unit().module, self.site.line));
+        let routine = self.program.add(Routine::new(
+            def.name.text.trim_end_matches('$'),
+            kind,
+            self.unit().module,
+            self.site.line,
+        ));
         let result = Name { text: if def.name.is_text() { "result$" } else { "result" }.into(), span: def.name.span };
         let result = self.new_variable(&result, None, Owner::Local(routine), def.length);
         let (mut locals, mut formals, mut parameters) = (HashMap::new(), Vec::new(), Vec::new());
-        let passed = def.required.len() + def.optional.iter().take_while(|parameter| !parameter.name.is(START_OF_LOCALS)).count();
+        let passed = def.required.len()
+            + def.optional.iter().take_while(|parameter| !parameter.name.is(START_OF_LOCALS)).count();
         for (at, written) in def.required.iter().chain(&def.optional).enumerate() {
-            let owner = if at < passed { Owner::Parameter { routine, by_value: !written.is_reference } } else { Owner::Local(routine) };
-            let variable = self.new_variable(&written.name, written.is_array.then_some(ArrayKind::Dynamic), owner, written.length);
+            let owner = if at < passed {
+                Owner::Parameter { routine, by_value: !written.is_reference }
+            } else {
+                Owner::Local(routine)
+            };
+            let variable =
+                self.new_variable(&written.name, written.is_array.then_some(ArrayKind::Dynamic), owner, written.length);
             locals.insert((written.name.key(), written.is_array), variable);
             if at >= passed {
                 continue;
@@ -67,7 +84,11 @@ impl<'a> Checker<'a> {
             if is_lent_text && def.is_library {
                 self.limits.insert(variable, number(f64::MAX));
             } else if is_lent_text {
-                let limit = self.program.new_scalar(format!("{} limit", written.name.text), Type::F64, Owner::Parameter { routine, by_value: true });
+                let limit = self.program.new_scalar(
+                    format!("{} limit", written.name.text),
+                    Type::F64,
+                    Owner::Parameter { routine, by_value: true },
+                );
                 parameters.push(limit.variable);
                 self.limits.insert(variable, limit.load());
             }
@@ -98,11 +119,21 @@ impl<'a> Checker<'a> {
     }
 
     /// A call of the function at `index` in `unit`.
-    pub(super) fn call_function(&mut self, name: &Name, (unit, index): (usize, usize), arguments: &[ast::Expr]) -> Checked<Expr> {
+    pub(super) fn call_function(
+        &mut self,
+        name: &Name,
+        (unit, index): (usize, usize),
+        arguments: &[ast::Expr],
+    ) -> Checked<Expr> {
         let function = &self.units[unit].functions[index];
-        let (routine, required, formals, ty) = (function.routine, function.def.required.len(), function.formals.clone(), type_of(name));
+        let (routine, required, formals, ty) =
+            (function.routine, function.def.required.len(), function.formals.clone(), type_of(name));
         if !(required..=formals.len()).contains(&arguments.len()) {
-            let wanted = if arguments.len() < required { format!("at least {}", count(required, "argument")) } else { format!("at most {}", count(formals.len(), "argument")) };
+            let wanted = if arguments.len() < required {
+                format!("at least {}", count(required, "argument"))
+            } else {
+                format!("at most {}", count(formals.len(), "argument"))
+            };
             return Ok(self.mistake(name.span, 301, format!("`{}` takes {wanted}", name.text), ty));
         }
         let mut operands = Vec::new();
@@ -112,10 +143,19 @@ impl<'a> Checker<'a> {
                 None => nothing(type_of(&written.name), written.is_array),
                 Some(argument) => match self.argument(argument, written, variable)? {
                     Ok(operand) => operand,
-                    Err((code, what)) => return Ok(self.mistake(argument.span, code, format!("`{}` must be given {what}", written.name.text), ty)),
+                    Err((code, what)) => {
+                        return Ok(self.mistake(
+                            argument.span,
+                            code,
+                            format!("`{}` must be given {what}", written.name.text),
+                            ty,
+                        ));
+                    }
                 },
             };
-            let limit = operand.place().map_or(number(written.length.unwrap_or(DEFAULT_LENGTH)), |place| self.limits[&place.variable].clone());
+            let limit = operand
+                .place()
+                .map_or(number(written.length.unwrap_or(DEFAULT_LENGTH)), |place| self.limits[&place.variable].clone());
             operands.push(operand);
             operands.extend(takes_limit.then_some(limit));
         }
@@ -123,12 +163,19 @@ impl<'a> Checker<'a> {
     }
 
     /// The operand, or else BR's error and what was wanted.
-    fn argument(&mut self, argument: &ast::Expr, written: &Parameter, parameter: VariableId) -> Checked<Result<Expr, (u16, &'static str)>> {
+    fn argument(
+        &mut self,
+        argument: &ast::Expr,
+        written: &Parameter,
+        parameter: VariableId,
+    ) -> Checked<Result<Expr, (u16, &'static str)>> {
         let is_array = matches!(argument.kind, ExprKind::Mat(_)) || (written.is_array && argument.name().is_some());
         let operand = if is_array { self.changed_array(argument)?.load() } else { self.value(argument)? };
         Ok(match operand.loaded() {
             _ if is_array != written.is_array => Err((304, if is_array { "a single value" } else { "an array" })),
-            _ if operand.ty != type_of(&written.name) => Err((304, if written.name.is_text() { "a string" } else { "a number" })),
+            _ if operand.ty != type_of(&written.name) => {
+                Err((304, if written.name.is_text() { "a string" } else { "a number" }))
+            }
             _ if !written.is_reference => Ok(self.fitted(operand, parameter, argument.span)?),
             Some(place) => Ok(place.clone().access(Access::Argument(parameter))),
             None => Err((303, "a variable")),

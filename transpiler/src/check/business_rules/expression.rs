@@ -16,7 +16,8 @@ fn is(expr: &ast::Expr, operator: Operator) -> bool {
 
 impl Checker<'_> {
     pub(super) fn encoded(&mut self, text: &str, span: Span) -> Vec<u8> {
-        let lacking = || Problem::warning(span, "code page 437 lacks a character of this string").label("it becomes `?`");
+        let lacking =
+            || Problem::warning(span, "code page 437 lacks a character of this string").label("it becomes `?`");
         self.problems.extend(CodePage::Cp437.encode_exactly(text).is_none().then(lacking));
         CodePage::Cp437.encode(text)
     }
@@ -51,7 +52,9 @@ impl Checker<'_> {
 
     /// No source that we could read settles these.
     fn doubt_precedence(&mut self, span: Span, taken: &str) {
-        self.problems.push(Problem::warning(span, "the order of these operators is inferred").label(taken).hint("add parentheses"));
+        self.problems.push(
+            Problem::warning(span, "the order of these operators is inferred").label(taken).hint("add parentheses"),
+        );
     }
 
     fn expr(&mut self, expr: &ast::Expr) -> Checked<Expr> {

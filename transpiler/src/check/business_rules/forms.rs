@@ -13,7 +13,9 @@ fn variables(text: &str) -> Vec<std::ops::Range<usize>> {
     let (mut found, mut at, mut starts_spec) = (Vec::new(), 0, true);
     let end_of = |start: usize, closer: char| text[start..].find(closer).map_or(text.len(), |end| start + end + 1);
     while let Some(first) = text[at..].chars().next() {
-        let end = text[at..].find(|next: char| !next.is_ascii_alphanumeric() && next != '_').map_or(text.len(), |end| at + end);
+        let end = text[at..]
+            .find(|next: char| !next.is_ascii_alphanumeric() && next != '_')
+            .map_or(text.len(), |end| at + end);
         let after = text[end..].trim_start();
         at = match first {
             '"' | '\'' => end_of(at + 1, first),
@@ -37,7 +39,9 @@ impl Checker<'_> {
         let Some(label) = using.label() else { return self.text(using) };
         match self.statement_at(&label) {
             Some(ast::Statement { kind: Kind::Form(text), span, .. }) => self.form_text(&format!("FORM {text}"), *span),
-            Some(_) => Ok(self.mistake(label.span, NOT_A_FORM, format!("the line `{}` is no FORM", label.text), Type::Str)),
+            Some(_) => {
+                Ok(self.mistake(label.span, NOT_A_FORM, format!("the line `{}` is no FORM", label.text), Type::Str))
+            }
             None => Ok(self.mistake(label.span, 213, format!("no line has the label `{}`", label.text), Type::Str)),
         }
     }

@@ -33,7 +33,9 @@ fn may_be_go(command: &ast::Expr) -> bool {
 impl<'a> Checker<'a> {
     /// The first statement of the line that has this label.
     pub(super) fn statement_at(&self, label: &Name) -> Option<&'a Statement> {
-        self.unit().file.statements[self.unit().labels.get(&label.key())?.at..].iter().find(|statement| !statement.is_layout())
+        self.unit().file.statements[self.unit().labels.get(&label.key())?.at..]
+            .iter()
+            .find(|statement| !statement.is_layout())
     }
 
     /// The label's name, for the run-time to find it by.
@@ -41,8 +43,14 @@ impl<'a> Checker<'a> {
         match self.unit_mut().labels.get_mut(&label.key()) {
             Some(known) => known.is_published = true,
             None => {
-                let problem = Problem::warning(label.span, "Label not defined").label(format!("going there raises error {NO_SUCH_LINE}"));
-                let named = self.unit().labels.values().map(|known| &*self.program[known.id].name).filter(|name| name.parse::<u32>().is_err());
+                let problem = Problem::warning(label.span, "Label not defined")
+                    .label(format!("going there raises error {NO_SUCH_LINE}"));
+                let named = self
+                    .unit()
+                    .labels
+                    .values()
+                    .map(|known| &*self.program[known.id].name)
+                    .filter(|name| name.parse::<u32>().is_err());
                 self.problems.push(problem.suggest(&label.text, named));
             }
         }
@@ -70,7 +78,11 @@ impl<'a> Checker<'a> {
         };
         let (detour, site) = (self.program.new_label(format!("to {}", label.text)), self.site.implicit());
         let back = if is_gosub { Jump::Return(None) } else { Jump::End(None) };
-        self.body.detours.extend([site.with(StmtKind::Label(detour)), site.with(StmtKind::Do(vec![action], Skip::Onward)), site.jump(back)]);
+        self.body.detours.extend([
+            site.with(StmtKind::Label(detour)),
+            site.with(StmtKind::Do(vec![action], Skip::Onward)),
+            site.jump(back),
+        ]);
         detour
     }
 
@@ -94,15 +106,25 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn gosub(&mut self, label: &Name) {
-        let (target, back) = (self.way_to(label, true), self.program.new_label(format!("back at {}", self.site.line.number)));
+        let (target, back) =
+            (self.way_to(label, true), self.program.new_label(format!("back at {}", self.site.line.number)));
         self.jump(Jump::Gosub { target, back });
         self.push(StmtKind::Label(back));
     }
 
-    pub(super) fn choose(&mut self, choice: &ast::Expr, is_gosub: bool, targets: &[ast::Expr], none: Option<&Name>) -> Checked {
-        let Some(labels) = targets.iter().map(ast::Expr::label).collect::<Option<Vec<_>>>() else { return self.expected(targets[0].span, "labels") };
+    pub(super) fn choose(
+        &mut self,
+        choice: &ast::Expr,
+        is_gosub: bool,
+        targets: &[ast::Expr],
+        none: Option<&Name>,
+    ) -> Checked {
+        let Some(labels) = targets.iter().map(ast::Expr::label).collect::<Option<Vec<_>>>() else {
+            return self.expected(targets[0].span, "labels");
+        };
         let targets = labels.iter().map(|label| self.way_to(label, is_gosub)).collect();
-        let (mut choice, back) = (self.number(choice)?, self.program.new_label(format!("back at {}", self.site.line.number)));
+        let (mut choice, back) =
+            (self.number(choice)?, self.program.new_label(format!("back at {}", self.site.line.number)));
         self.poll_keys();
         if !self.before.is_empty() {
             let kept = self.hidden("choice".into(), Type::F64, None);
@@ -130,22 +152,35 @@ impl<'a> Checker<'a> {
     fn response(&mut self, way: &str, target: Option<&Name>) -> Expr {
         match target {
             Some(target) if self.means_ignore(target) => Expr::symbol("Response::Continue"),
-            Some(target) => Expr::intrinsic(Type::Other, function(if way == "GOSUB" { "Response::Gosub" } else { "Response::Goto" }), [self.publish(target)]),
+            Some(target) => Expr::intrinsic(
+                Type::Other,
+                function(if way == "GOSUB" { "Response::Gosub" } else { "Response::Goto" }),
+                [self.publish(target)],
+            ),
             None => Expr::symbol(format!("Response::{}", way.to_upper_camel_case())),
         }
     }
 
-    pub(super) fn on_condition(&mut self, name: &Name, key: Option<f64>, way: &str, target: Option<&Name>) -> Checked<Vec<Action>> {
+    pub(super) fn on_condition(
+        &mut self,
+        name: &Name,
+        key: Option<f64>,
+        way: &str,
+        target: Option<&Name>,
+    ) -> Checked<Vec<Action>> {
         let condition = match (&*name.key(), key) {
             ("FKEY" | "FNKEY", Some(key @ 1.0..=10.0)) => Expr::symbol(format!("Condition::Fkey({})", key as u8)),
             ("FKEY" | "FNKEY", Some(11.0..)) => {
-                let idle = Problem::warning(name.span, "only the keys 1 to 10 interrupt a program").label("this one just sets CMDKEY");
+                let idle = Problem::warning(name.span, "only the keys 1 to 10 interrupt a program")
+                    .label("this one just sets CMDKEY");
                 self.problems.extend(target.map(|_| idle));
                 return Ok(Vec::new());
             }
             ("FKEY" | "FNKEY", _) => return self.expected(name.span, "a key from 1 to 10 after this"),
             (word, None) if !ONLY_IN_CLAUSES.contains(&word) => condition(word),
-            (_, None) => return self.fail(Problem::syntax(name.span, "ON cannot trap this").hint("give the statement a clause")),
+            (_, None) => {
+                return self.fail(Problem::syntax(name.span, "ON cannot trap this").hint("give the statement a clause"));
+            }
             (_, Some(_)) => return self.expected(name.span, "no number after this"),
         };
         Ok(vec![Action::intrinsic(runtime("on"), [condition, self.response(way, target)])])
@@ -159,9 +194,16 @@ impl<'a> Checker<'a> {
                 "NONE" if matches!(statement.kind, Kind::Choose(..)) => {}
                 "NONE" => return self.fail(Problem::syntax(condition.span, "only a computed ON has NONE")),
                 "EXIT" => match self.statement_at(target).filter(|list| list.is("EXIT")) {
-                    Some(list) => clauses.extend(list.clauses.iter().filter(|(word, _)| !word.is("EXIT") && !word.is("NONE"))),
+                    Some(list) => {
+                        clauses.extend(list.clauses.iter().filter(|(word, _)| !word.is("EXIT") && !word.is("NONE")))
+                    }
                     None => {
-                        let failure = self.mistake(target.span, NOT_AN_EXIT, format!("the line `{}` is no EXIT statement", target.text), Type::Other);
+                        let failure = self.mistake(
+                            target.span,
+                            NOT_AN_EXIT,
+                            format!("the line `{}` is no EXIT statement", target.text),
+                            Type::Other,
+                        );
                         self.before.push(Action::Evaluate(failure));
                     }
                 },
@@ -170,12 +212,18 @@ impl<'a> Checker<'a> {
         }
         // IOERR takes any error of a statement that does I/O.
         let does_io = matches!(statement.kind, Kind::Transfer(_) | Kind::Command("EXECUTE" | "CHAIN", _));
-        let words: Vec<_> = clauses.iter().map(|(word, _)| if does_io && word.is("IOERR") { "ERROR".into() } else { word.key() }).collect();
+        let words: Vec<_> = clauses
+            .iter()
+            .map(|(word, _)| if does_io && word.is("IOERR") { "ERROR".into() } else { word.key() })
+            .collect();
         self.traps_soflow = words.iter().any(|word| word == "SOFLOW" || word == "ERROR");
-        let pair = |(word, (_, target)): (&String, &(Name, Name))| Expr::group(Group::Tuple, vec![condition(word), self.response("GOTO", Some(target))]);
+        let pair = |(word, (_, target)): (&String, &(Name, Name))| {
+            Expr::group(Group::Tuple, vec![condition(word), self.response("GOTO", Some(target))])
+        };
         let pairs: Vec<_> = words.iter().zip(clauses).map(pair).collect();
         if !pairs.is_empty() {
-            self.before.push(Action::intrinsic(frame("clauses"), [Expr::symbol("at"), Expr::group(Group::Slice, pairs)]));
+            self.before
+                .push(Action::intrinsic(frame("clauses"), [Expr::symbol("at"), Expr::group(Group::Slice, pairs)]));
         }
         Ok(())
     }

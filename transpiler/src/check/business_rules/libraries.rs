@@ -5,9 +5,14 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::calls::nothing;
 use super::variables::type_of;
 use super::{Checked, Checker};
-use crate::ast::business_rules::{self as ast, ExprKind, Item, Kind, Name, Transfer, named_program, program_name, values};
+use crate::ast::business_rules::{
+    self as ast, ExprKind, Item, Kind, Name, Transfer, named_program, program_name, values,
+};
 use crate::diagnostic::{Obstacle, Problem};
-use crate::ir::{self, Access, Action, ArrayKind, Expr, Group, Owner, Routine, RoutineId, RoutineKind, Skip, Stmt, StmtKind, Type, Value, VariableId, runtime};
+use crate::ir::{
+    self, Access, Action, ArrayKind, Expr, Group, Owner, Routine, RoutineId, RoutineKind, Skip, Stmt, StmtKind, Type,
+    Value, VariableId, runtime,
+};
 use crate::source::Span;
 
 /// What the LIBRARY statements of one file say of one function.
@@ -40,7 +45,10 @@ fn kept_as(name: &Name, is_array: bool) -> String {
 
 impl Checker<'_> {
     pub(super) fn declare_library(&mut self, library: &Transfer) {
-        let link = Link { program: library.option("NAME").and_then(named_program), is_released: library.has("RELEASE") || library.has("NOFILES") };
+        let link = Link {
+            program: library.option("NAME").and_then(named_program),
+            is_released: library.has("RELEASE") || library.has("NOFILES"),
+        };
         for item in values(&library.items) {
             match item.name().filter(|name| name.is_function()) {
                 Some(name) => drop(self.unit_mut().links.insert(name.key(), link.clone())),
@@ -57,12 +65,18 @@ impl Checker<'_> {
         };
         let mut all = 0..self.units.len();
         let found = match &link {
-            Some(Link { program: Some(program), .. }) => all.filter(|&unit| program_name(&self.units[unit].file.name) == *program).find_map(in_unit),
+            Some(Link { program: Some(program), .. }) => {
+                all.filter(|&unit| program_name(&self.units[unit].file.name) == *program).find_map(in_unit)
+            }
             None if !self.unit().links_all => in_unit(self.current),
             _ => in_unit(self.current).or_else(|| all.find_map(in_unit)),
         };
         match found {
-            Some((unit, _)) if link.as_ref().is_some_and(|link| link.is_released) && unit != self.current && !self.units[unit].retains => {
+            Some((unit, _))
+                if link.as_ref().is_some_and(|link| link.is_released)
+                    && unit != self.current
+                    && !self.units[unit].retains =>
+            {
                 Ok(self.unsupported(name.span, "LIBRARY RELEASE", type_of(name)))
             }
             Some(function) => self.call_function(name, function, arguments),
@@ -76,19 +90,27 @@ impl Checker<'_> {
         let mut operands = Vec::new();
         for argument in arguments {
             let is_array = matches!(argument.kind, ExprKind::Mat(_));
-            operands.push((if is_array { self.changed_array(argument)?.load() } else { self.value(argument)? }, is_array));
+            operands
+                .push((if is_array { self.changed_array(argument)?.load() } else { self.value(argument)? }, is_array));
         }
         let agrees = |routine: &&RoutineId| {
-            let mut pairs = self.program[**routine].parameters.iter().map(|&parameter| &self.program[parameter]).zip(&operands);
-            pairs.all(|(parameter, (operand, is_array))| parameter.ty == operand.ty && parameter.array.is_some() == *is_array)
+            let mut pairs =
+                self.program[**routine].parameters.iter().map(|&parameter| &self.program[parameter]).zip(&operands);
+            pairs.all(|(parameter, (operand, is_array))| {
+                parameter.ty == operand.ty && parameter.array.is_some() == *is_array
+            })
         };
-        let known = self.foreigners.routines.get(&name.key()).and_then(|routines| routines.iter().find(agrees)).copied();
+        let known =
+            self.foreigners.routines.get(&name.key()).and_then(|routines| routines.iter().find(agrees)).copied();
         let routine = known.unwrap_or_else(|| self.new_foreigner(name));
         let mut passed = Vec::new();
         for (at, (operand, is_array)) in operands.into_iter().enumerate() {
             if at == self.program[routine].parameters.len() {
-                let name = operand.loaded().map_or(format!("argument {}", at + 1), |place| self.program[place.variable].name.clone());
-                let (array, owner) = (is_array.then_some(ArrayKind::Dynamic), Owner::Parameter { routine, by_value: false });
+                let name = operand
+                    .loaded()
+                    .map_or(format!("argument {}", at + 1), |place| self.program[place.variable].name.clone());
+                let (array, owner) =
+                    (is_array.then_some(ArrayKind::Dynamic), Owner::Parameter { routine, by_value: false });
                 let parameter = self.program.add(ir::Variable { name, ty: operand.ty, array, owner, is_window: false });
                 self.program[routine].parameters.push(parameter);
             }
@@ -100,12 +122,19 @@ impl Checker<'_> {
 
     fn new_foreigner(&mut self, name: &Name) -> RoutineId {
         if !self.foreigners.routines.contains_key(&name.key()) {
-            let problem = Problem::warning(name.span, format!("no file supplies `{}`", name.text)).about(Obstacle::Foreign(name.key()));
+            let problem = Problem::warning(name.span, format!("no file supplies `{}`", name.text))
+                .about(Obstacle::Foreign(name.key()));
             let problem = problem.label(format!("calling it raises error {}", self.rules.target.not_supplied));
             self.problems.push(problem.hint("name its library's source too, or write its body in the Rust"));
         }
-        let routine = self.program.add(Routine::new(name.text.trim_end_matches('$'), RoutineKind::Foreign, self.unit().module, self.site.line));
-        self.program[routine].result = Some(self.program.new_scalar("result", type_of(name), Owner::Local(routine)).variable);
+        let routine = self.program.add(Routine::new(
+            name.text.trim_end_matches('$'),
+            RoutineKind::Foreign,
+            self.unit().module,
+            self.site.line,
+        ));
+        self.program[routine].result =
+            Some(self.program.new_scalar("result", type_of(name), Owner::Local(routine)).variable);
         self.foreigners.routines.entry(name.key()).or_default().push(routine);
         routine
     }
@@ -116,7 +145,8 @@ impl Checker<'_> {
         for &routine in self.foreigners.routines.values().flatten() {
             let mut signature = Vec::new();
             for parameter in self.program[routine].parameters.clone() {
-                let (by_value, declared) = (self.foreigners.by_value.contains(&parameter), &mut self.program[parameter]);
+                let (by_value, declared) =
+                    (self.foreigners.by_value.contains(&parameter), &mut self.program[parameter]);
                 declared.owner = Owner::Parameter { routine, by_value };
                 signature.push((parameter, by_value, nothing(declared.ty, declared.array.is_some())));
             }
@@ -133,7 +163,9 @@ impl Checker<'_> {
             }
         };
         for routine in &mut self.program.routines {
-            ir::walk_mut(&mut routine.body, &mut |stmt| stmt.exprs_mut().into_iter().for_each(|expr| expr.walk_mut(&mut settle)));
+            ir::walk_mut(&mut routine.body, &mut |stmt| {
+                stmt.exprs_mut().into_iter().for_each(|expr| expr.walk_mut(&mut settle))
+            });
         }
     }
 
@@ -144,7 +176,8 @@ impl Checker<'_> {
             let problem = Problem::warning(file.span, "CHAIN reaches only the files that are translated together");
             self.problems.push(problem.label("any other raises error 4152").hint("name that program's source too"));
         }
-        let (mut actions, programs) = (Vec::new(), Expr::group(Group::Slice, programs.into_iter().map(Expr::remark).collect()));
+        let (mut actions, programs) =
+            (Vec::new(), Expr::group(Group::Slice, programs.into_iter().map(Expr::remark).collect()));
         let target = Expr::intrinsic(Type::Other, runtime("chain_target").raising(), [self.text(file)?, programs]);
         let target = self.pinned("program", target, &mut actions);
         for (name, is_array) in kept_variables(items) {
@@ -152,7 +185,10 @@ impl Checker<'_> {
             actions.push(Action::intrinsic(runtime("keep"), [Expr::remark(kept_as(name, is_array)), variable]));
         }
         let keeps_files = values(items).any(|item| item.name().is_some_and(|name| name.is("FILES")));
-        let chain = Action::intrinsic(runtime("chain").raising(), [target, Expr::literal(Type::Bool, Value::Bool(keeps_files))]);
+        let chain = Action::intrinsic(
+            runtime("chain").raising(),
+            [target, Expr::literal(Type::Bool, Value::Bool(keeps_files))],
+        );
         actions.extend([Action::ResetVariables, chain]);
         Ok(actions)
     }
@@ -160,10 +196,19 @@ impl Checker<'_> {
     /// What starts a program that a CHAIN may pass variables to.
     pub(super) fn take_kept_variables(&mut self) -> Option<Stmt> {
         let statements = self.units.iter().flat_map(|unit| &unit.file.statements);
-        let chains = statements.filter_map(|statement| if let Kind::Command("CHAIN", items) = &statement.kind { Some(items) } else { None });
+        let chains =
+            statements.filter_map(
+                |statement| if let Kind::Command("CHAIN", items) = &statement.kind { Some(items) } else { None },
+            );
         let own = |(name, is_array)| Some((kept_as(name, is_array), self.known_variable(name, is_array)?));
         let kept: BTreeMap<_, _> = chains.flat_map(|items| kept_variables(items)).filter_map(own).collect();
-        let take = |(name, variable)| Action::intrinsic(runtime("take_kept"), [Expr::remark(name), self.program.whole(variable).access(Access::Modify)]);
-        (!kept.is_empty()).then(|| self.site.implicit().with(StmtKind::Do(kept.into_iter().map(take).collect(), Skip::Onward)))
+        let take = |(name, variable)| {
+            Action::intrinsic(
+                runtime("take_kept"),
+                [Expr::remark(name), self.program.whole(variable).access(Access::Modify)],
+            )
+        };
+        (!kept.is_empty())
+            .then(|| self.site.implicit().with(StmtKind::Do(kept.into_iter().map(take).collect(), Skip::Onward)))
     }
 }

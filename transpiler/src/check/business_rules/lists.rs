@@ -16,10 +16,13 @@ impl Checker<'_> {
     pub(super) fn output_item(&mut self, expr: &ast::Expr) -> Checked<Expr> {
         Ok(match &expr.kind {
             ExprKind::Mat(_) => item("Item::all", self.array(expr)?.lent()),
-            ExprKind::Parentheses(arrays) if is_group(arrays) => {
-                item("Item::group", Expr::group(Group::Slice, arrays.iter().map(|array| self.output_item(array)).collect::<Checked<_>>()?))
+            ExprKind::Parentheses(arrays) if is_group(arrays) => item(
+                "Item::group",
+                Expr::group(Group::Slice, arrays.iter().map(|array| self.output_item(array)).collect::<Checked<_>>()?),
+            ),
+            ExprKind::Named(name, column) if name.is("TAB") && column.len() == 1 => {
+                item("Item::Tab", self.number(&column[0])?)
             }
-            ExprKind::Named(name, column) if name.is("TAB") && column.len() == 1 => item("Item::Tab", self.number(&column[0])?),
             _ => {
                 let value = self.value(expr)?;
                 item(if value.ty == Type::Str { "Item::text" } else { "Item::Number" }, value)
@@ -31,11 +34,14 @@ impl Checker<'_> {
     pub(super) fn output_list(&mut self, items: &[Item], is_plain: bool) -> Checked<Expr> {
         let mut list = Vec::new();
         for (at, written) in items.iter().enumerate() {
-            let follows_array = matches!(items[..at].last(), Some(Item::Value(ast::Expr { kind: ExprKind::Mat(_), .. })));
+            let follows_array =
+                matches!(items[..at].last(), Some(Item::Value(ast::Expr { kind: ExprKind::Mat(_), .. })));
             match written {
                 Item::Value(value) => list.push(self.output_item(value)?),
                 Item::Comma if is_plain => list.push(Expr::symbol("Item::Comma")),
-                Item::Semicolon if is_plain && (follows_array || at + 1 == items.len()) => list.push(Expr::symbol("Item::Semicolon")),
+                Item::Semicolon if is_plain && (follows_array || at + 1 == items.len()) => {
+                    list.push(Expr::symbol("Item::Semicolon"))
+                }
                 _ => {}
             }
         }
@@ -50,7 +56,9 @@ impl Checker<'_> {
         let mut listed = Vec::new();
         for expr in values(items) {
             let (name, count) = match &expr.kind {
-                ExprKind::Mat(array) if let Some(name) = array.name() => (name.key(), item("element_count", self.array(array)?.lent())),
+                ExprKind::Mat(array) if let Some(name) = array.name() => {
+                    (name.key(), item("element_count", self.array(array)?.lent()))
+                }
                 ExprKind::Named(name, _) if !name.is_function() => (name.key(), Expr::symbol(1)),
                 ExprKind::Mat(_) | ExprKind::Parentheses(_) => break,
                 _ => (String::new(), Expr::symbol(1)),
@@ -69,8 +77,13 @@ impl Checker<'_> {
         match &expr.kind {
             ExprKind::Mat(_) => {
                 let array = self.changed_array(expr)?;
-                let (limit, is_text, lent) = (self.limit_of(array.variable), array.ty == Type::Str, array.access(Access::Modify));
-                actions.push(if is_text { Action::intrinsic(runtime("next_texts").raising(), [lent, limit]) } else { Action::intrinsic(runtime("next_numbers").raising(), [lent]) });
+                let (limit, is_text, lent) =
+                    (self.limit_of(array.variable), array.ty == Type::Str, array.access(Access::Modify));
+                actions.push(if is_text {
+                    Action::intrinsic(runtime("next_texts").raising(), [lent, limit])
+                } else {
+                    Action::intrinsic(runtime("next_numbers").raising(), [lent])
+                });
             }
             ExprKind::Parentheses(arrays) if is_group(arrays) => {
                 let shapes = arrays.iter().map(|array| self.output_item(array)).collect::<Checked<_>>()?;

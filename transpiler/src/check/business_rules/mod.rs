@@ -27,7 +27,9 @@ use crate::ast::business_rules::File;
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
-use crate::ir::{Action, Conventions, Expr, Jump, Program, RoutineId, Search, Site, Skip, Stmt, StmtKind, Type, VariableId, function};
+use crate::ir::{
+    Action, Conventions, Expr, Jump, Program, RoutineId, Search, Site, Skip, Stmt, StmtKind, Type, VariableId, function,
+};
 use crate::source::{SourceMap, Span};
 
 /// The routine whose statements are being read.
@@ -70,8 +72,24 @@ pub fn check(files: &[File], rules: &Rules, sources: &SourceMap, allows_unsuppor
     let (problems, units, current, foreigners, limits, body, site, before, after, traps_soflow) = Default::default();
     let (builtins, program) = (Builtins::of(rules), Program { conventions, ..Program::default() });
     let asks_for_variable = sources.files.iter().any(|file| file.text.to_ascii_uppercase().contains("VARIABLE$"));
-    let mut checker =
-        Checker { rules, builtins, sources, allows_unsupported, asks_for_variable, program, problems, units, current, foreigners, limits, body, site, before, after, traps_soflow };
+    let mut checker = Checker {
+        rules,
+        builtins,
+        sources,
+        allows_unsupported,
+        asks_for_variable,
+        program,
+        problems,
+        units,
+        current,
+        foreigners,
+        limits,
+        body,
+        site,
+        before,
+        after,
+        traps_soflow,
+    };
     files.iter().for_each(|file| checker.outline(file));
     (0..files.len()).for_each(|unit| checker.check_unit(unit));
     checker.settle_foreign_calls();
@@ -105,7 +123,8 @@ impl<'a> Checker<'a> {
 
     /// Warns of a mistake that BR raises as error `code` when it is reached, and gives what raises that.
     fn mistake(&mut self, span: Span, code: u16, message: String, ty: Type) -> Expr {
-        self.problems.push(Problem::warning(span, &message).label(format!("this raises error {code} if it is reached")));
+        self.problems
+            .push(Problem::warning(span, &message).label(format!("this raises error {code} if it is reached")));
         Expr::intrinsic(ty, function("fail").raising().typed(), [Expr::symbol(code), Expr::remark(message)])
     }
 

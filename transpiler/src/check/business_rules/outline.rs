@@ -50,9 +50,28 @@ impl<'a> Checker<'a> {
         let name = if module == ModuleId(0) { "main" } else { &file.name };
         let code = self.program.add(Routine::new(name, RoutineKind::Module, module, line));
         let (shared, data, labels, functions, variables, links) = Default::default();
-        self.program.add(ir::Module { name: name.to_owned(), file: file.start.file, code, shared, lowest_subscript: 1, data });
+        self.program.add(ir::Module {
+            name: name.to_owned(),
+            file: file.start.file,
+            code,
+            shared,
+            lowest_subscript: 1,
+            data,
+        });
         let (links_all, retains, ignores_soflow, traps_keys) = Default::default();
-        self.units.push(Unit { file, module, labels, functions, variables, links, links_all, base: 1, retains, ignores_soflow, traps_keys });
+        self.units.push(Unit {
+            file,
+            module,
+            labels,
+            functions,
+            variables,
+            links,
+            links_all,
+            base: 1,
+            retains,
+            ignores_soflow,
+            traps_keys,
+        });
         self.current = module.0;
         for statement in &file.statements {
             if let Kind::Command("OPTION", words) = &statement.kind {

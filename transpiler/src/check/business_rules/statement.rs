@@ -19,9 +19,18 @@ impl Checker<'_> {
     fn try_statement(&mut self, statement: &Statement) -> Checked {
         let span = statement.span;
         match (&statement.kind, statement.clauses.first()) {
-            (Kind::Let(_) | Kind::For(..) | Kind::Choose(..) | Kind::Transfer(_) | Kind::Command("EXECUTE" | "CHAIN" | "RESTORE", _), _) => self.clauses(statement)?,
+            (
+                Kind::Let(_)
+                | Kind::For(..)
+                | Kind::Choose(..)
+                | Kind::Transfer(_)
+                | Kind::Command("EXECUTE" | "CHAIN" | "RESTORE", _),
+                _,
+            ) => self.clauses(statement)?,
             (Kind::Command("EXIT", _) | Kind::Invalid, _) | (_, None) => {}
-            (_, Some((condition, _))) => self.problems.push(Problem::syntax(condition.span, "this statement takes no error clause")),
+            (_, Some((condition, _))) => {
+                self.problems.push(Problem::syntax(condition.span, "this statement takes no error clause"))
+            }
         }
         let mut actions = Vec::new();
         match &statement.kind {
@@ -41,7 +50,9 @@ impl Checker<'_> {
             Kind::For(start, limit, step) => self.open_for(start, limit, step.as_ref(), span)?,
             Kind::Do(test) => self.open_do(test, span),
             Kind::Loop(test) => self.end_do(test, span)?,
-            Kind::On(condition, key, way, target) => actions = self.on_condition(condition, *key, way, target.as_ref())?,
+            Kind::On(condition, key, way, target) => {
+                actions = self.on_condition(condition, *key, way, target.as_ref())?
+            }
             Kind::Choose(choice, is_gosub, targets) => {
                 let none = statement.clauses.iter().find(|(word, _)| word.is("NONE"));
                 self.choose(choice, *is_gosub, targets, none.map(|(_, target)| target))?;
@@ -75,7 +86,14 @@ impl Checker<'_> {
             ("RETRY", [], _) => self.jump(Jump::Resume(Resume::Retry)),
             ("CONTINUE", [], _) => self.jump(Jump::Resume(Resume::Next)),
             ("FNEND", [], _) if self.body.def.is_some() => self.jump(Jump::Leave),
-            ("FNEND", [], _) => return Ok(vec![Action::Evaluate(self.mistake(span, FNEND_WITHOUT_CALL, "FNEND without DEF".into(), Type::Other))]),
+            ("FNEND", [], _) => {
+                return Ok(vec![Action::Evaluate(self.mistake(
+                    span,
+                    FNEND_WITHOUT_CALL,
+                    "FNEND without DEF".into(),
+                    Type::Other,
+                ))]);
+            }
             ("END" | "STOP", [], _) => self.jump(Jump::End(None)),
             ("END" | "STOP", [code], _) => {
                 let code = self.value(code)?;

@@ -48,12 +48,15 @@ impl Checker<'_> {
             return Ok(vec![Action::Evaluate(self.unsupported(span, &format!("{verb} {option}"), Type::Other))]);
         }
         let channel = transfer.option("#").map(|channel| self.number(channel)).transpose()?;
-        let mut actions = Vec::from_iter(self.list_variables(if matches!(*verb, "LIBRARY" | "OPEN") { &[] } else { items })?);
+        let mut actions =
+            Vec::from_iter(self.list_variables(if matches!(*verb, "LIBRARY" | "OPEN") { &[] } else { items })?);
         match (*verb, channel) {
             ("LIBRARY", _) => {}
             ("DISPLAY", _) => actions.push(Action::Evaluate(self.unsupported(span, verb, Type::Other))),
             ("PRINT", channel) => actions.push(self.print(transfer, channel.unwrap_or(number(0.0)), span)?),
-            ("INPUT" | "RINPUT" | "LINPUT", channel) => self.input(transfer, channel.unwrap_or(number(0.0)), span, &mut actions)?,
+            ("INPUT" | "RINPUT" | "LINPUT", channel) => {
+                self.input(transfer, channel.unwrap_or(number(0.0)), span, &mut actions)?
+            }
             ("READ", None) => {
                 actions.push(Action::intrinsic(runtime("read_data"), [self.data()]));
                 self.input_list(items, &mut actions)?;
@@ -61,7 +64,10 @@ impl Checker<'_> {
             (_, None) => return self.expected(span, "`#` and a file number"),
             ("OPEN", Some(channel)) => actions.push(self.open_file(transfer, channel, span)?),
             ("CLOSE", Some(channel)) => {
-                let closing = [("FREE", "Free"), ("DROP", "Drop")].iter().find(|(word, _)| transfer.has(word)).map_or("Keep", |way| way.1);
+                let closing = [("FREE", "Free"), ("DROP", "Drop")]
+                    .iter()
+                    .find(|(word, _)| transfer.has(word))
+                    .map_or("Keep", |way| way.1);
                 self.require_no_items(transfer)?;
                 actions.push(call("close", [channel, Expr::symbol(format!("Closing::{closing}"))]));
             }
@@ -86,10 +92,16 @@ impl Checker<'_> {
         let mut items = values(&transfer.items);
         let Some(options) = items.next() else { return self.expected(span, "a string that names the file") };
         let mut word = |words: &[&'static str]| {
-            let name = items.next().map(|item| item.name().and_then(|name| words.iter().find(|word| name.abbreviates(&word.to_ascii_uppercase(), 1))));
+            let name = items.next().map(|item| {
+                item.name().and_then(|name| words.iter().find(|word| name.abbreviates(&word.to_ascii_uppercase(), 1)))
+            });
             name.map(|known| known.copied())
         };
-        let (kind, access, order) = (word(&["Display", "Internal", "External", "Sql"]), word(&["Input", "Output", "OutIn"]), word(&["Sequential", "Relative", "Keyed"]));
+        let (kind, access, order) = (
+            word(&["Display", "Internal", "External", "Sql"]),
+            word(&["Input", "Output", "OutIn"]),
+            word(&["Sequential", "Relative", "Keyed"]),
+        );
         let (organization, access) = match (kind.flatten(), access.flatten(), order) {
             (Some("Internal"), Some(access), None) => ("Sequential", access),
             (Some("Internal"), Some(access), Some(Some(order))) => (order, access),
@@ -97,7 +109,8 @@ impl Checker<'_> {
             (Some("Sql"), ..) => return Ok(Action::Evaluate(self.unsupported(span, "SQL", Type::Other))),
             _ => return self.expected(span, "DISPLAY, INTERNAL or EXTERNAL, and then INPUT, OUTPUT or OUTIN"),
         };
-        let [organization, access] = [format!("Organization::{organization}"), format!("Access::{access}")].map(Expr::symbol);
+        let [organization, access] =
+            [format!("Organization::{organization}"), format!("Access::{access}")].map(Expr::symbol);
         Ok(call("open", [channel, self.text(options)?, organization, access]))
     }
 
@@ -124,13 +137,19 @@ impl Checker<'_> {
         }
         let shows = transfer.verb == "RINPUT";
         if let Some(specs) = transfer.option("SELECT") {
-            actions.push(call("input_select", [channel, self.output_item(specs)?, wait, self.output_list(&transfer.items, false)?]));
+            actions.push(call(
+                "input_select",
+                [channel, self.output_item(specs)?, wait, self.output_list(&transfer.items, false)?],
+            ));
             return Ok(());
         }
         match (transfer.option("FIELDS"), &values(&transfer.items).collect::<Vec<_>>()[..]) {
             (Some(specs), _) => {
                 let shows = Expr::literal(Type::Bool, Value::Bool(shows));
-                actions.push(call("input_fields", [channel, self.output_item(specs)?, shows, wait, self.output_list(&transfer.items, false)?]));
+                actions.push(call(
+                    "input_fields",
+                    [channel, self.output_item(specs)?, shows, wait, self.output_list(&transfer.items, false)?],
+                ));
             }
             (None, [only]) if shows => actions.push(call("rinput", [channel, wait, self.output_item(only)?])),
             (None, [only]) if transfer.verb == "LINPUT" => {
@@ -172,8 +191,14 @@ impl Checker<'_> {
             }
             _ => return self.fail(Problem::syntax(span, "a statement can pick its record in only one way")),
         };
-        let locking = [("RESERVE", "Reserve"), ("RELEASE", "Release")].iter().find(|(word, _)| transfer.has(word)).map_or("Usual", |way| way.1);
-        let operands = [channel].into_iter().chain(has_form.then(|| Expr::optional(form))).chain([select, Expr::symbol(format!("Locking::{locking}"))]);
+        let locking = [("RESERVE", "Reserve"), ("RELEASE", "Release")]
+            .iter()
+            .find(|(word, _)| transfer.has(word))
+            .map_or("Usual", |way| way.1);
+        let operands = [channel]
+            .into_iter()
+            .chain(has_form.then(|| Expr::optional(form)))
+            .chain([select, Expr::symbol(format!("Locking::{locking}"))]);
         actions.push(call(name, operands.chain(items).collect::<Vec<_>>()));
         match (has_form, writes) {
             (true, false) => self.input_list(&transfer.items, actions),

@@ -3,7 +3,10 @@
 use super::{Checked, Checker};
 use crate::ast::business_rules::{self as ast, ExprKind, Name, Operator};
 use crate::diagnostic::Problem;
-use crate::ir::{Access, Action, ArrayKind, Expr, Owner, Place, Selector, Type, Variable, VariableId, element_count, function, method, runtime};
+use crate::ir::{
+    Access, Action, ArrayKind, Expr, Owner, Place, Selector, Type, Variable, VariableId, element_count, function,
+    method, runtime,
+};
 use crate::lower::business_rules::{as_limit, known_number, number, subscript};
 use crate::source::Span;
 
@@ -39,7 +42,13 @@ impl ArrayPart {
 }
 
 impl Checker<'_> {
-    pub(super) fn new_variable(&mut self, name: &Name, array: Option<ArrayKind>, owner: Owner, length: Option<f64>) -> VariableId {
+    pub(super) fn new_variable(
+        &mut self,
+        name: &Name,
+        array: Option<ArrayKind>,
+        owner: Owner,
+        length: Option<f64>,
+    ) -> VariableId {
         let text = name.text.trim_end_matches('$').to_owned();
         let variable = self.program.add(Variable { name: text, ty: type_of(name), array, owner, is_window: false });
         self.limits.insert(variable, number(length.unwrap_or(DEFAULT_LENGTH)));
@@ -48,7 +57,8 @@ impl Checker<'_> {
 
     /// One that the source does not have.
     pub(super) fn hidden(&mut self, name: String, ty: Type, array: Option<ArrayKind>) -> Place {
-        let owner = if self.body.def.is_some() { Owner::Local(self.body.routine) } else { Owner::Module(self.unit().module) };
+        let owner =
+            if self.body.def.is_some() { Owner::Local(self.body.routine) } else { Owner::Module(self.unit().module) };
         let variable = self.program.add(Variable { name, ty, array, owner, is_window: false });
         self.program.whole(variable)
     }
@@ -67,13 +77,18 @@ impl Checker<'_> {
         let base = self.unit().base;
         let bounds: Vec<_> = bounds.iter().map(|&upper| (base, upper)).collect();
         if bounds.len() > MAX_RANK || element_count(&bounds) > MAX_ELEMENTS {
-            return self.fail(Problem::error(name.span, "Array too large").label("the limits are 7 dimensions and 16,777,216 elements"));
+            return self.fail(
+                Problem::error(name.span, "Array too large")
+                    .label("the limits are 7 dimensions and 16,777,216 elements"),
+            );
         }
         if name.is_function() {
-            return self.fail(Problem::error(name.span, "Illegal variable name").label("only a function's may start with FN"));
+            return self
+                .fail(Problem::error(name.span, "Illegal variable name").label("only a function's may start with FN"));
         }
         let is_empty = bounds.iter().any(|&(lower, upper)| upper < lower);
-        let array = (!bounds.is_empty()).then_some(if is_empty { ArrayKind::Dynamic } else { ArrayKind::Static(bounds) });
+        let array =
+            (!bounds.is_empty()).then_some(if is_empty { ArrayKind::Dynamic } else { ArrayKind::Static(bounds) });
         let key = (name.key(), array.is_some());
         let variable = self.new_variable(name, array, Owner::Module(self.unit().module), length);
         self.unit_mut().variables.insert(key, variable);
@@ -84,11 +99,17 @@ impl Checker<'_> {
     pub(super) fn dim(&mut self, item: &ast::Expr) -> Checked {
         let constant = |expr: &ast::Expr| if let ExprKind::Number(value) = expr.kind { Some(value) } else { None };
         let (declared, length) = match &item.kind {
-            ExprKind::Binary(Operator::Multiply, sides) if constant(&sides[1]).is_some() => (&sides[0], constant(&sides[1])),
+            ExprKind::Binary(Operator::Multiply, sides) if constant(&sides[1]).is_some() => {
+                (&sides[0], constant(&sides[1]))
+            }
             _ => (item, None),
         };
-        let ExprKind::Named(name, bounds) = &declared.kind else { return self.expected(item.span, "a variable, with numbers for its size") };
-        let Some(bounds) = bounds.iter().map(|bound| constant(bound).map(|bound| bound as i32)).collect::<Option<Vec<_>>>() else {
+        let ExprKind::Named(name, bounds) = &declared.kind else {
+            return self.expected(item.span, "a variable, with numbers for its size");
+        };
+        let Some(bounds) =
+            bounds.iter().map(|bound| constant(bound).map(|bound| bound as i32)).collect::<Option<Vec<_>>>()
+        else {
             return self.expected(item.span, "numbers for the bounds");
         };
         if length.is_some() && !name.is_text() {
@@ -128,7 +149,8 @@ impl Checker<'_> {
         }
         let mut place = self.variable(name, subscripts.len())?;
         if !subscripts.is_empty() {
-            let subscripts = subscripts.iter().map(|value| self.number(value).map(subscript)).collect::<Checked<_>>()?;
+            let subscripts =
+                subscripts.iter().map(|value| self.number(value).map(subscript)).collect::<Checked<_>>()?;
             place.path.push(Selector::Element(subscripts));
         }
         Ok(place)
@@ -138,10 +160,13 @@ impl Checker<'_> {
     pub(super) fn array(&mut self, expr: &ast::Expr) -> Checked<ArrayPart> {
         match &expr.kind {
             ExprKind::Mat(inner) => self.array(inner),
-            ExprKind::Named(name, arguments) if arguments.is_empty() => Ok(ArrayPart { array: self.variable(name, 1)?, range: None }),
-            ExprKind::Part(whole, range) if let Some(name) = whole.name() => {
-                Ok(ArrayPart { array: self.variable(name, 1)?, range: Some([self.number(&range[0])?, self.number(&range[1])?]) })
+            ExprKind::Named(name, arguments) if arguments.is_empty() => {
+                Ok(ArrayPart { array: self.variable(name, 1)?, range: None })
             }
+            ExprKind::Part(whole, range) if let Some(name) = whole.name() => Ok(ArrayPart {
+                array: self.variable(name, 1)?,
+                range: Some([self.number(&range[0])?, self.number(&range[1])?]),
+            }),
             _ => self.expected(expr.span, "an array"),
         }
     }
@@ -158,9 +183,15 @@ impl Checker<'_> {
         });
         let copy = self.hidden(format!("{name} part"), array.ty, Some(ArrayKind::Dynamic));
         self.limits.insert(copy.variable, self.limits[&array.variable].clone());
-        self.before.push(Action::assign(copy.clone(), ArrayPart { array: array.clone(), range: Some([from.clone(), to.clone()]) }.value()));
+        self.before.push(Action::assign(
+            copy.clone(),
+            ArrayPart { array: array.clone(), range: Some([from.clone(), to.clone()]) }.value(),
+        ));
         let changed = ArrayPart { array: copy.clone(), range: None }.value();
-        self.after.push(Action::intrinsic(function("mat_splice").raising(), [array.access(Access::Modify), from, to, changed]));
+        self.after.push(Action::intrinsic(
+            function("mat_splice").raising(),
+            [array.access(Access::Modify), from, to, changed],
+        ));
         Ok(copy)
     }
 
@@ -172,9 +203,13 @@ impl Checker<'_> {
     pub(super) fn fitted(&mut self, value: Expr, variable: VariableId, span: Span) -> Checked<Expr> {
         self.require(self.program[variable].ty, value.ty, span)?;
         let limit = known_number(&self.limits[&variable]);
-        let length = if let Some(crate::ir::Value::Bytes(bytes)) = &value.known { Some(bytes.len() as f64) } else { None };
+        let length =
+            if let Some(crate::ir::Value::Bytes(bytes)) = &value.known { Some(bytes.len() as f64) } else { None };
         let length = length.or(value.loaded().and_then(|source| known_number(self.limits.get(&source.variable)?)));
-        if value.ty != Type::Str || length == Some(0.0) || limit.is_some_and(|limit| length.unwrap_or(f64::MAX) <= limit) {
+        if value.ty != Type::Str
+            || length == Some(0.0)
+            || limit.is_some_and(|limit| length.unwrap_or(f64::MAX) <= limit)
+        {
             return Ok(value);
         }
         let fit = if self.unit().ignores_soflow && !self.traps_soflow { runtime("fit") } else { function("fit") };

@@ -6,22 +6,97 @@ use crate::ast::business_rules::{Infix, Name, Operator};
 
 /// Each with the fewest letters that it may be cut to.
 const STATEMENTS: &[(&str, usize)] = &[
-    ("AUTOLIBRARY", 11), ("CHAIN", 2), ("CLOSE", 2), ("CONTINUE", 2), ("DEF", 3), ("DELETE", 2), ("DIM", 3), ("DISPLAY", 7),
-    ("DO", 2), ("ELSE", 4), ("END", 2), ("EXECUTE", 3), ("EXIT", 3), ("FNEND", 2), ("FOR", 3), ("GOSUB", 3), ("GOTO", 3),
-    ("IF", 2), ("INPUT", 2), ("LET", 2), ("LIBRARY", 3), ("LINPUT", 2), ("LOOP", 3), ("MAT", 1), ("NEXT", 1), ("ON", 2),
-    ("OPEN", 3), ("OPTION", 3), ("PAUSE", 3), ("PRINT", 2), ("RANDOMIZE", 2), ("READ", 3), ("RELEASE", 3), ("REREAD", 3),
-    ("RESTORE", 4), ("RETRY", 4), ("RETURN", 4), ("REWRITE", 3), ("RINPUT", 2), ("STOP", 2), ("TRACE", 1), ("USE", 1),
+    ("AUTOLIBRARY", 11),
+    ("CHAIN", 2),
+    ("CLOSE", 2),
+    ("CONTINUE", 2),
+    ("DEF", 3),
+    ("DELETE", 2),
+    ("DIM", 3),
+    ("DISPLAY", 7),
+    ("DO", 2),
+    ("ELSE", 4),
+    ("END", 2),
+    ("EXECUTE", 3),
+    ("EXIT", 3),
+    ("FNEND", 2),
+    ("FOR", 3),
+    ("GOSUB", 3),
+    ("GOTO", 3),
+    ("IF", 2),
+    ("INPUT", 2),
+    ("LET", 2),
+    ("LIBRARY", 3),
+    ("LINPUT", 2),
+    ("LOOP", 3),
+    ("MAT", 1),
+    ("NEXT", 1),
+    ("ON", 2),
+    ("OPEN", 3),
+    ("OPTION", 3),
+    ("PAUSE", 3),
+    ("PRINT", 2),
+    ("RANDOMIZE", 2),
+    ("READ", 3),
+    ("RELEASE", 3),
+    ("REREAD", 3),
+    ("RESTORE", 4),
+    ("RETRY", 4),
+    ("RETURN", 4),
+    ("REWRITE", 3),
+    ("RINPUT", 2),
+    ("STOP", 2),
+    ("TRACE", 1),
+    ("USE", 1),
     ("WRITE", 2),
 ];
-const VERBS: [&str; 14] =
-    ["CLOSE", "DELETE", "DISPLAY", "INPUT", "LIBRARY", "LINPUT", "OPEN", "PRINT", "READ", "RELEASE", "REREAD", "REWRITE", "RINPUT", "WRITE"];
+const VERBS: [&str; 14] = [
+    "CLOSE", "DELETE", "DISPLAY", "INPUT", "LIBRARY", "LINPUT", "OPEN", "PRINT", "READ", "RELEASE", "REREAD",
+    "REWRITE", "RINPUT", "WRITE",
+];
 const OPTIONS: &[(&str, usize)] = &[
-    ("USING", 1), ("FIELDS", 1), ("SELECT", 3), ("BORDER", 3), ("WAIT", 4), ("MENU", 4), ("ATTR", 4), ("HELP", 4), ("REC", 3),
-    ("KEY", 3), ("SEARCH", 3), ("POS", 3), ("RESERVE", 3), ("RELEASE", 3), ("FIRST", 3), ("LAST", 4), ("PRIOR", 3),
-    ("NEXT", 4), ("SAME", 4), ("FREE", 3), ("DROP", 4), ("KEYONLY", 7), ("LINK", 4), ("NOFILES", 7),
+    ("USING", 1),
+    ("FIELDS", 1),
+    ("SELECT", 3),
+    ("BORDER", 3),
+    ("WAIT", 4),
+    ("MENU", 4),
+    ("ATTR", 4),
+    ("HELP", 4),
+    ("REC", 3),
+    ("KEY", 3),
+    ("SEARCH", 3),
+    ("POS", 3),
+    ("RESERVE", 3),
+    ("RELEASE", 3),
+    ("FIRST", 3),
+    ("LAST", 4),
+    ("PRIOR", 3),
+    ("NEXT", 4),
+    ("SAME", 4),
+    ("FREE", 3),
+    ("DROP", 4),
+    ("KEYONLY", 7),
+    ("LINK", 4),
+    ("NOFILES", 7),
 ];
 const CLAUSES: [&str; 16] = [
-    "CONV", "DUPREC", "EOF", "ERROR", "EXIT", "HELP", "IOERR", "LOCKED", "NOKEY", "NONE", "NOREC", "OFLOW", "PAGEOFLOW", "SOFLOW", "TIMEOUT", "ZDIV",
+    "CONV",
+    "DUPREC",
+    "EOF",
+    "ERROR",
+    "EXIT",
+    "HELP",
+    "IOERR",
+    "LOCKED",
+    "NOKEY",
+    "NONE",
+    "NOREC",
+    "OFLOW",
+    "PAGEOFLOW",
+    "SOFLOW",
+    "TIMEOUT",
+    "ZDIV",
 ];
 
 /// One statement's tokens, with its keyword in full. An assignment with no LET has none.
@@ -59,7 +134,11 @@ fn has_header(word: &str, tokens: &[Spanned]) -> bool {
     matches!(word, "LIBRARY" | "DISPLAY")
         || second.is_symbol('#')
         || match option(second) {
-            Some("USING" | "FIELDS" | "SELECT") => third_is(|third| (third.is_operand() && !third.is("ELSE")) || third.is_symbol('(')) && (!third_is(|third| third.is_symbol('(')) || second.name().is_some_and(|name| name.text.len() > 3)),
+            Some("USING" | "FIELDS" | "SELECT") => {
+                third_is(|third| (third.is_operand() && !third.is("ELSE")) || third.is_symbol('('))
+                    && (!third_is(|third| third.is_symbol('('))
+                        || second.name().is_some_and(|name| name.text.len() > 3))
+            }
             Some("BORDER" | "MENU") => third_is(|third| third.is_symbol(':') || third.is_operand()),
             Some("WAIT") => third_is(Spanned::assigns),
             _ => false,
@@ -75,10 +154,18 @@ pub fn statements(mut tokens: &[Spanned]) -> Vec<Piece> {
         }
         let keyword = if first.is("ELSE") { Some("ELSE") } else { keyword(tokens) };
         let mut has_own_colon = keyword.is_some_and(|word| has_header(word, tokens));
-        let is_then = |at: usize| keyword == Some("IF") && tokens[at].abbreviates("THEN", 1) && at > 1 && tokens[at - 1].ends_operand();
-        let mut ends = |&at: &usize| is_then(at) || tokens[at].is("ELSE") || (tokens[at].is_symbol(':') && !std::mem::take(&mut has_own_colon));
+        let is_then = |at: usize| {
+            keyword == Some("IF") && tokens[at].abbreviates("THEN", 1) && at > 1 && tokens[at - 1].ends_operand()
+        };
+        let mut ends = |&at: &usize| {
+            is_then(at) || tokens[at].is("ELSE") || (tokens[at].is_symbol(':') && !std::mem::take(&mut has_own_colon))
+        };
         let sub_line = tokens.iter().position(|token| matches!(token.token, Token::SubLine)).unwrap_or(tokens.len());
-        let end = if keyword == Some("ELSE") { 1 } else { outermost(&tokens[..sub_line]).skip(1).find(&mut ends).unwrap_or(sub_line) };
+        let end = if keyword == Some("ELSE") {
+            1
+        } else {
+            outermost(&tokens[..sub_line]).skip(1).find(&mut ends).unwrap_or(sub_line)
+        };
         let has_then = end < sub_line && is_then(end);
         pieces.push(Piece { keyword, tokens: tokens[..end].to_vec(), has_then });
         tokens = &tokens[end + usize::from(has_then)..];
@@ -101,7 +188,8 @@ pub fn take_clauses(tokens: &mut Vec<Spanned>) -> Vec<(Name, Name)> {
     {
         clauses.insert(0, (condition, target));
         tokens.truncate(tokens.len() - 2);
-        if matches!(&tokens[..], [.., condition, _, comma] if comma.is_symbol(',') && clause_word(condition).is_some()) {
+        if matches!(&tokens[..], [.., condition, _, comma] if comma.is_symbol(',') && clause_word(condition).is_some())
+        {
             tokens.pop();
         }
     }
@@ -112,16 +200,21 @@ pub fn take_clauses(tokens: &mut Vec<Spanned>) -> Vec<(Name, Name)> {
 fn header(word: &'static str, tokens: &[Spanned]) -> Vec<Spanned> {
     let mut out = vec![tokens[0].with(Token::Verb(word))];
     let colon = outermost(tokens).find(|&at| tokens[at].is_symbol(':'));
-    let (end, top): (usize, Vec<_>) = (if has_header(word, tokens) { colon.unwrap_or(tokens.len()) } else { 1 }, outermost(tokens).collect());
+    let (end, top): (usize, Vec<_>) =
+        (if has_header(word, tokens) { colon.unwrap_or(tokens.len()) } else { 1 }, outermost(tokens).collect());
     let mut at = 1;
     while at < end {
         let (token, before) = (&tokens[at], &tokens[at - 1]);
-        let follows_value = before.ends_operand() && !matches!(out.last().map(|last| &last.token), Some(Token::Option(_)));
+        let follows_value =
+            before.ends_operand() && !matches!(out.last().map(|last| &last.token), Some(Token::Option(_)));
         let may_start = top.contains(&at) && (at == 1 || before.is_symbol(',') || follows_value);
         match option(token).filter(|_| may_start) {
             Some(name) => {
                 let relation = tokens[..end].get(at + 1).map(|next| &next.token);
-                let is_from = matches!(relation, Some(Token::Infix(Infix::Binary(Operator::Compare(Comparison::GreaterOrEqual)))));
+                let is_from = matches!(
+                    relation,
+                    Some(Token::Infix(Infix::Binary(Operator::Compare(Comparison::GreaterOrEqual))))
+                );
                 at += usize::from(is_from || matches!(relation, Some(Token::Infix(Infix::Equals))));
                 out.push(token.with(Token::Option(match name {
                     "KEY" if is_from => "KEY>=",
@@ -131,7 +224,9 @@ fn header(word: &'static str, tokens: &[Spanned]) -> Vec<Spanned> {
             }
             None if token.is_symbol('#') => out.push(token.with(Token::Option("#"))),
             None if token.is_symbol(',') && top.contains(&at) => {}
-            None if may_start && (at == 1 || !follows_value) && word == "LIBRARY" => out.extend([token.with(Token::Option("NAME")), token.clone()]),
+            None if may_start && (at == 1 || !follows_value) && word == "LIBRARY" => {
+                out.extend([token.with(Token::Option("NAME")), token.clone()])
+            }
             None => out.push(token.clone()),
         }
         at += 1;
@@ -159,15 +254,21 @@ pub fn resolve(keyword: Option<&'static str>, mut tokens: Vec<Spanned>) -> Vec<S
         Some(word @ ("LET" | "IF" | "FOR" | "DO" | "LOOP" | "ON" | "DEF")) => tokens[0].token = Token::Word(word),
         Some(word) => tokens[0].token = Token::Command(word),
     }
-    if let Some(comma) = tokens.windows(2).position(|pair| keyword == Some("FOR") && pair[0].is_symbol(',') && pair[1].is("STEP")) {
+    if let Some(comma) =
+        tokens.windows(2).position(|pair| keyword == Some("FOR") && pair[0].is_symbol(',') && pair[1].is("STEP"))
+    {
         tokens.remove(comma);
     }
     for at in 1..tokens.len() {
         let follows_operand = tokens[at - 1].ends_operand();
         let may_be_secondary = if matches!(keyword, Some("FOR" | "ON")) { follows_operand } else { at == 1 };
-        let precedes_operand = tokens.get(at + 1).is_some_and(|next| next.is_operand() || next.is_symbol('(') || next.is_symbol('~'));
+        let precedes_operand =
+            tokens.get(at + 1).is_some_and(|next| next.is_operand() || next.is_symbol('(') || next.is_symbol('~'));
         let token = &tokens[at];
-        tokens[at].token = match secondary.iter().find(|&&(word, shortest)| may_be_secondary && token.abbreviates(word, shortest)) {
+        tokens[at].token = match secondary
+            .iter()
+            .find(|&&(word, shortest)| may_be_secondary && token.abbreviates(word, shortest))
+        {
             Some(&(word, _)) => Token::Word(word),
             None if token.is("AND") && follows_operand => Token::Infix(Infix::Binary(Operator::And)),
             None if token.is("OR") && follows_operand => Token::Infix(Infix::Binary(Operator::Or)),
@@ -189,9 +290,14 @@ pub fn expand_select(tokens: Vec<Spanned>, selectors: &mut Vec<Vec<Spanned>>) ->
     let (opening, cases) = match rest {
         _ if !hash.is_symbol('#') => return tokens,
         _ if first.is("AUTONUMBER") => return Vec::new(),
-        [second, _] if first.is("END") && second.is("SELECT") && selectors.pop().is_some() => return vec![word("END"), word("IF")],
+        [second, _] if first.is("END") && second.is("SELECT") && selectors.pop().is_some() => {
+            return vec![word("END"), word("IF")];
+        }
         [second, _] if first.is("CASE") && second.is("ELSE") => return vec![word("ELSE")],
-        [_, rest @ ..] if first.is("SELECT") && let Some(end) = rest.iter().position(|token| token.is_symbol('#')) => {
+        [_, rest @ ..]
+            if first.is("SELECT")
+                && let Some(end) = rest.iter().position(|token| token.is_symbol('#')) =>
+        {
             selectors.push(rest[..end].to_vec());
             (vec![word("IF")], rest.get(end + 3..).unwrap_or_default())
         }

@@ -28,10 +28,19 @@ fn is_telling(piece: &mut context::Piece) -> bool {
             ("OPEN", [_, hash, _, colon, ..]) => hash.is_symbol('#') && colon.is_symbol(':'),
             ("DEF", [_, word, name, ..]) => word.is("LIBRARY") && name.name().is_some(),
             ("DIM", [_, name, star, ..]) => name.name().is_some_and(|name| name.is_text()) && star.is_symbol('*'),
-            ("PRINT" | "INPUT" | "RINPUT", [_, word, Spanned { token: Token::Text(_), .. }, colon, ..]) if word.is("FIELDS") => colon.is_symbol(':'),
-            ("PRINT", [first, ..]) => first.is("PR") && piece.tokens.get(1).is_some_and(|next| matches!(next.token, Token::Text(_))),
+            ("PRINT" | "INPUT" | "RINPUT", [_, word, Spanned { token: Token::Text(_), .. }, colon, ..])
+                if word.is("FIELDS") =>
+            {
+                colon.is_symbol(':')
+            }
+            ("PRINT", [first, ..]) => {
+                first.is("PR") && piece.tokens.get(1).is_some_and(|next| matches!(next.token, Token::Text(_)))
+            }
             ("MAT", [_, _, equals, open, _, _]) => equals.assigns() && open.is_symbol('('),
-            (_, [Spanned { token: Token::Form(text), .. }]) => ["POS ", "SKIP ", "PIC(", "C ", "N "].iter().any(|spec| text.to_ascii_uppercase().starts_with(spec)) && !text.contains(" AS "),
+            (_, [Spanned { token: Token::Form(text), .. }]) => {
+                ["POS ", "SKIP ", "PIC(", "C ", "N "].iter().any(|spec| text.to_ascii_uppercase().starts_with(spec))
+                    && !text.contains(" AS ")
+            }
             _ => false,
         }
 }
@@ -42,6 +51,10 @@ pub fn is_likely(source: &SourceFile) -> bool {
     let text = String::from_utf8_lossy(&source.bytes);
     let code: Vec<_> = text.lines().map(|line| line.split('\'').next().unwrap_or_default()).chain([""]).collect();
     // BR lists its line numbers with five digits.
-    let is_listed = |line: &&str| line.starts_with("00") && line.get(5..7) == Some(" !") && line[..5].parse::<u16>().is_ok();
-    has_extension(source, ["brs", "wbs"]) || code.iter().any(is_listed) || has_extension(source, ["br", "wb"]) || lexer::lines(FileId(0), &code.join("\n")).iter().any(is_own)
+    let is_listed =
+        |line: &&str| line.starts_with("00") && line.get(5..7) == Some(" !") && line[..5].parse::<u16>().is_ok();
+    has_extension(source, ["brs", "wbs"])
+        || code.iter().any(is_listed)
+        || has_extension(source, ["br", "wb"])
+        || lexer::lines(FileId(0), &code.join("\n")).iter().any(is_own)
 }

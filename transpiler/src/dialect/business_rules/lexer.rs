@@ -106,7 +106,9 @@ impl<'t> Lexer<'t> {
 
     /// Takes off a final ` _`, which carries the line on even inside a string, and says whether there was one.
     fn carries_on(&mut self, text: &mut String) -> bool {
-        let Some(kept) = text.trim_end().strip_suffix(" _").filter(|_| self.rest().starts_with('\n')) else { return false };
+        let Some(kept) = text.trim_end().strip_suffix(" _").filter(|_| self.rest().starts_with('\n')) else {
+            return false;
+        };
         text.truncate(kept.len() + 1);
         self.join_next_line();
         self.skip_blanks();
@@ -128,10 +130,17 @@ impl<'t> Lexer<'t> {
         self.skip_blanks();
         let (word_start, length) = (self.at, self.rest().find(|character| !is_in_word(character)).unwrap_or(0));
         let after = &self.rest()[length..];
-        if let Some(name) = strip_word(self.rest_of_line(), "include:").map(|name| name.split('!').next().unwrap_or_default().trim()).filter(|name| !name.is_empty()) {
+        if let Some(name) = strip_word(self.rest_of_line(), "include:")
+            .map(|name| name.split('!').next().unwrap_or_default().trim())
+            .filter(|name| !name.is_empty())
+        {
             self.line.include = Some(name.to_owned());
             self.take(self.rest_of_line().len());
-        } else if length > 0 && after.starts_with(':') && !after.starts_with(":=") && strip_word(self.rest(), "library:").is_none() {
+        } else if length > 0
+            && after.starts_with(':')
+            && !after.starts_with(":=")
+            && strip_word(self.rest(), "library:").is_none()
+        {
             self.line.label = Some(Name { text: self.take(length).to_owned(), span: self.since(word_start) });
             self.take(1);
         }
@@ -150,7 +159,9 @@ impl<'t> Lexer<'t> {
                 '!' => self.remark(),
                 '/' if rest.starts_with("/*") => {
                     let inside = self.take(rest.find("*/").map_or(rest.len(), |end| end.max(2) + 2).min(rest.len()));
-                    self.line.comments.extend(inside[2..].trim_end_matches("*/").lines().map(|line| line.trim().to_owned()));
+                    self.line
+                        .comments
+                        .extend(inside[2..].trim_end_matches("*/").lines().map(|line| line.trim().to_owned()));
                     None
                 }
                 '[' if let Some((name, _)) = self.rest_of_line().split_once("]]")
@@ -162,7 +173,11 @@ impl<'t> Lexer<'t> {
                     None
                 }
                 '"' | '\'' | '`' => Some(self.string(first)),
-                _ if first.is_ascii_digit() || (first == '.' && rest[1..].starts_with(|next: char| next.is_ascii_digit())) => Some(self.number()),
+                _ if first.is_ascii_digit()
+                    || (first == '.' && rest[1..].starts_with(|next: char| next.is_ascii_digit())) =>
+                {
+                    Some(self.number())
+                }
                 _ if is_in_word(first) => self.word(),
                 _ => Some(match OPERATORS.iter().find(|(spelling, _)| rest.starts_with(spelling)) {
                     Some(&(spelling, infix)) => (self.take(spelling.len()), Token::Infix(infix)).1,
@@ -234,7 +249,11 @@ impl<'t> Lexer<'t> {
             self.take(self.rest().len() - digits.len());
             self.take_while(|character| character.is_ascii_digit());
         }
-        self.text[start..self.at].parse().ok().filter(|number: &f64| number.is_finite()).map_or(Token::Stray('.'), Token::Number)
+        self.text[start..self.at]
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
+            .map_or(Token::Stray('.'), Token::Number)
     }
 
     fn word(&mut self) -> Option<Token> {
@@ -242,9 +261,14 @@ impl<'t> Lexer<'t> {
         self.take_while(is_in_word);
         self.take(usize::from(self.rest().starts_with('$')));
         let name = Name { text: self.text[start..self.at].to_owned(), span: self.since(start) };
-        let starts_statement = self.line.tokens.last().is_none_or(|last| matches!(last.token, Token::SubLine) || last.is("THEN") || last.is("ELSE"));
+        let starts_statement = self
+            .line
+            .tokens
+            .last()
+            .is_none_or(|last| matches!(last.token, Token::SubLine) || last.is("THEN") || last.is("ELSE"));
         let after = self.rest_of_line().trim_start();
-        let is_assigned = ["=", "+=", "-=", "*=", "/=", ":="].iter().any(|operator| after.starts_with(operator)) || self.rest().starts_with('(');
+        let is_assigned = ["=", "+=", "-=", "*=", "/=", ":="].iter().any(|operator| after.starts_with(operator))
+            || self.rest().starts_with('(');
         let follows_colon = self.line.tokens.last().is_some_and(|last| last.is_symbol(':'));
         if name.is("REM") && (starts_statement || follows_colon) && !is_assigned {
             let remark = self.take(self.rest_of_line().len());
@@ -263,7 +287,11 @@ impl<'t> Lexer<'t> {
     fn raw_text(&mut self) -> String {
         let mut quote = None;
         let mut is_end = |character: char| {
-            quote = if quote == Some(character) { None } else { quote.or(Some(character).filter(|opener| "\"'".contains(*opener))) };
+            quote = if quote == Some(character) {
+                None
+            } else {
+                quote.or(Some(character).filter(|opener| "\"'".contains(*opener)))
+            };
             character == '!' && quote.is_none()
         };
         let mut text = String::new();

@@ -69,17 +69,24 @@ impl<'a> Parser<'a> {
         let start = self.read(if is_compiled { &emptied } else { source }, false);
         if is_compiled {
             let advice = "in Business Rules!, LOAD it and enter `LIST >name.brs`; then translate that file";
-            self.reading.problems.push(Problem::error(start, "this file is a compiled Business Rules! program").hint(advice));
+            self.reading
+                .problems
+                .push(Problem::error(start, "this file is a compiled Business Rules! program").hint(advice));
         }
         let name = source.path.file_name().unwrap_or_default().to_string_lossy();
-        File { name: name.split('.').next().unwrap_or_default().to_owned(), statements: std::mem::take(&mut self.statements), start }
+        File {
+            name: name.split('.').next().unwrap_or_default().to_owned(),
+            statements: std::mem::take(&mut self.statements),
+            start,
+        }
     }
 
     fn read(&mut self, source: &SourceFile, is_included: bool) -> Span {
         let file = self.reading.enter(source, self.encoding, false);
         let (first, mut selectors, mut is_left_out) = (self.statements.len(), Vec::new(), false);
         for mut line in lexer::lines(file, &self.reading.sources.file(file).text) {
-            let says = |words: &str| is_included && line.comments.iter().any(|comment| comment.eq_ignore_ascii_case(words));
+            let says =
+                |words: &str| is_included && line.comments.iter().any(|comment| comment.eq_ignore_ascii_case(words));
             let was_left_out = is_left_out || says("r: doNotInclude");
             is_left_out = was_left_out && !says("/r doNotInclude");
             if !was_left_out {
@@ -112,9 +119,18 @@ impl<'a> Parser<'a> {
     fn include(&mut self, name: &str, span: Span) {
         let from = &self.reading.sources.file(span.file).path;
         let above = (0..MAX_FOLDERS_UP).map(|up| format!("{}{FRAGMENTS}/{name}.brs", "../".repeat(up)));
-        let mut found = [format!("{name}.brs"), name.to_owned()].into_iter().chain(above).map(|path| self.includes.load(&path, from));
-        let loaded = found.find(|loaded| !loaded.as_ref().is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound));
-        match self.reading.admit(name, span, loaded.unwrap_or(Err(std::io::ErrorKind::NotFound.into())), "name its folder with `-I`") {
+        let mut found = [format!("{name}.brs"), name.to_owned()]
+            .into_iter()
+            .chain(above)
+            .map(|path| self.includes.load(&path, from));
+        let loaded =
+            found.find(|loaded| !loaded.as_ref().is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound));
+        match self.reading.admit(
+            name,
+            span,
+            loaded.unwrap_or(Err(std::io::ErrorKind::NotFound.into())),
+            "name its folder with `-I`",
+        ) {
             Ok(source) if self.pasted.contains(&source.bytes) => {}
             Ok(source) => drop(self.read(&source, true)),
             Err(problem) => self.reading.problems.push(problem),

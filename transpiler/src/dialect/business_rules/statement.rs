@@ -11,7 +11,22 @@ use crate::dialect::syntax::{MAX_NESTING, MAX_OPERATORS, too_complex};
 use crate::source::Span;
 
 const CONDITIONS: [&str; 16] = [
-    "ATTN", "CONV", "DUPREC", "EOF", "ERROR", "FKEY", "FNKEY", "HELP", "IOERR", "LOCKED", "NOKEY", "NOREC", "OFLOW", "PAGEOFLOW", "SOFLOW", "ZDIV",
+    "ATTN",
+    "CONV",
+    "DUPREC",
+    "EOF",
+    "ERROR",
+    "FKEY",
+    "FNKEY",
+    "HELP",
+    "IOERR",
+    "LOCKED",
+    "NOKEY",
+    "NOREC",
+    "OFLOW",
+    "PAGEOFLOW",
+    "SOFLOW",
+    "ZDIV",
 ];
 
 /// Gives whether the line ends in THEN or ELSE.
@@ -25,7 +40,9 @@ pub fn parse_line(tokens: &[Spanned], statements: &mut Vec<Statement>, problems:
             [Spanned { token: Token::Number(line), .. }] if opens_block => {
                 Ok(Kind::Command("GOTO", vec![Item::Value(Expr { kind: ExprKind::Number(*line), span })]))
             }
-            _ => outside_the_grammar(keyword, &tokens).unwrap_or_else(|| parse(context::resolve(keyword, tokens), span)),
+            _ => {
+                outside_the_grammar(keyword, &tokens).unwrap_or_else(|| parse(context::resolve(keyword, tokens), span))
+            }
         };
         let kind = parsed.unwrap_or_else(|problem| {
             problems.push(problem);
@@ -57,10 +74,14 @@ fn outside_the_grammar(keyword: Option<&str>, tokens: &[Spanned]) -> Option<Resu
         ("EXIT", [_, word]) if word.is("DO") => bare("EXIT DO"),
         ("USE", _) => bare("USE"),
         ("OPTION", [_, rest @ ..]) => {
-            let word = |token: &Spanned| token.label().map(|name| Item::Value(Expr { span: name.span, kind: ExprKind::Named(name, Vec::new()) }));
+            let word = |token: &Spanned| {
+                token.label().map(|name| Item::Value(Expr { span: name.span, kind: ExprKind::Named(name, Vec::new()) }))
+            };
             Kind::Command("OPTION", rest.iter().filter_map(word).collect())
         }
-        ("ON", [_, condition, rest @ ..]) if CONDITIONS.iter().any(|word| condition.is(word)) => return on_condition(condition, rest),
+        ("ON", [_, condition, rest @ ..]) if CONDITIONS.iter().any(|word| condition.is(word)) => {
+            return on_condition(condition, rest);
+        }
         _ => return None,
     }))
 }
@@ -70,7 +91,8 @@ fn on_condition(condition: &Spanned, rest: &[Spanned]) -> Option<Result<Kind, Pr
     let (key, rest) = match rest {
         [Spanned { token: Token::Number(key), .. }, rest @ ..] => (Some(*key), rest),
         [next, ..] if next.is_symbol(',') => {
-            return Some(Err(Problem::syntax(next.span, "an ON statement names one condition").hint("write an ON for each, with `:` between them")));
+            return Some(Err(Problem::syntax(next.span, "an ON statement names one condition")
+                .hint("write an ON for each, with `:` between them")));
         }
         _ if condition.is("FKEY") => return None,
         _ => (None, rest),
@@ -90,7 +112,11 @@ fn parse(tokens: Vec<Spanned>, span: Span) -> Result<Kind, Problem> {
     for token in &tokens {
         depth = (depth + usize::from(token.is_symbol('('))).saturating_sub(token.is_symbol(')').into());
         let is_operator = matches!(token.token, Token::Infix(_) | Token::Symbol('+' | '-' | '*' | '&' | '~' | ':'));
-        operators = if depth == 0 && (token.is_symbol(',') || token.is_symbol(';')) { 0 } else { operators + usize::from(is_operator) };
+        operators = if depth == 0 && (token.is_symbol(',') || token.is_symbol(';')) {
+            0
+        } else {
+            operators + usize::from(is_operator)
+        };
         if depth > MAX_NESTING || operators > MAX_OPERATORS {
             return Err(too_complex(token.span));
         }
@@ -101,8 +127,19 @@ fn parse(tokens: Vec<Spanned>, span: Span) -> Result<Kind, Problem> {
 
 fn expectation(terminals: &[String]) -> String {
     let expects = |terminal: &str| terminals.iter().any(|known| known.trim_matches('"') == terminal);
-    let wanted = [("NOT", "an expression"), (")", "`)`"), ("TO", "TO"), ("GOTO", "GOTO or GOSUB"), ("colon", "`:`"), ("name", "a name"), ("number", "a number")];
-    format!("expected {}", wanted.iter().find(|(terminal, _)| expects(terminal)).map_or("the end of the statement", |pair| pair.1))
+    let wanted = [
+        ("NOT", "an expression"),
+        (")", "`)`"),
+        ("TO", "TO"),
+        ("GOTO", "GOTO or GOSUB"),
+        ("colon", "`:`"),
+        ("name", "a name"),
+        ("number", "a number"),
+    ];
+    format!(
+        "expected {}",
+        wanted.iter().find(|(terminal, _)| expects(terminal)).map_or("the end of the statement", |pair| pair.1)
+    )
 }
 
 fn describe(error: ParseError<usize, Token, Problem>, statement: Span) -> Problem {
@@ -117,8 +154,12 @@ fn describe(error: ParseError<usize, Token, Problem>, statement: Span) -> Proble
                 _ => expectation(&expected),
             },
         ),
-        ParseError::UnrecognizedEof { location, expected } => Problem::syntax(at(location, location), expectation(&expected)),
-        ParseError::ExtraToken { token: (start, _, end) } => Problem::syntax(at(start, end), "expected the end of the statement"),
+        ParseError::UnrecognizedEof { location, expected } => {
+            Problem::syntax(at(location, location), expectation(&expected))
+        }
+        ParseError::ExtraToken { token: (start, _, end) } => {
+            Problem::syntax(at(start, end), "expected the end of the statement")
+        }
         ParseError::InvalidToken { location } => Problem::syntax(at(location, location), "not understood"),
     }
 }

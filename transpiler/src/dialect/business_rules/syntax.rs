@@ -33,7 +33,9 @@ pub fn suffixed(base: Expr, suffix: Suffix, end: usize) -> Result<Expr, Problem>
     let kind = match (suffix, base.name()) {
         (Suffix::Part(range), _) => ExprKind::Part(Box::new(base), range),
         (Suffix::Arguments(arguments), Some(name)) => ExprKind::Named(name.clone(), arguments),
-        (Suffix::Arguments(_), None) => return Err(Problem::syntax(span, "expected `from:to` in the last parentheses")),
+        (Suffix::Arguments(_), None) => {
+            return Err(Problem::syntax(span, "expected `from:to` in the last parentheses"));
+        }
     };
     Ok(Expr { kind, span })
 }
@@ -61,7 +63,10 @@ fn pair(left: Expr, right: Expr, kind: impl FnOnce(Box<[Expr; 2]>) -> ExprKind) 
 fn tighter_than(floor: u8, mut first: Operand, rest: &mut Peekable<impl Iterator<Item = (Infix, Operand)>>) -> Expr {
     let mut left = if let Some(prefix) = first.prefixes.pop() {
         let operand = Box::new(tighter_than(if prefix == '~' { NOT } else { NEGATION }, first, rest));
-        Expr { span: operand.span, kind: if prefix == '~' { ExprKind::Not(operand) } else { ExprKind::Negate(operand) } }
+        Expr {
+            span: operand.span,
+            kind: if prefix == '~' { ExprKind::Not(operand) } else { ExprKind::Negate(operand) },
+        }
     } else {
         let is_variable = matches!(first.atom.kind, ExprKind::Named(..) | ExprKind::Part(..) | ExprKind::Mat(_));
         match rest.next_if(|(infix, _)| matches!(infix, Infix::Assign(_)) || (*infix == Infix::Equals && is_variable)) {
@@ -72,7 +77,9 @@ fn tighter_than(floor: u8, mut first: Operand, rest: &mut Peekable<impl Iterator
             None => first.atom,
         }
     };
-    let operator = |infix: Infix| if let Infix::Binary(operator) = infix { operator } else { Operator::Compare(Comparison::Equal) };
+    let operator = |infix: Infix| {
+        if let Infix::Binary(operator) = infix { operator } else { Operator::Compare(Comparison::Equal) }
+    };
     while let Some((infix, next)) = rest.next_if(|&(infix, _)| precedence(operator(infix)) > floor) {
         let right = tighter_than(precedence(operator(infix)), next, rest);
         left = pair(left, right, |sides| ExprKind::Binary(operator(infix), sides));
