@@ -96,8 +96,7 @@ impl<T: Pointee> Addressable for Run<'_, T> {
     }
 
     fn lend(&mut self, offset: usize, length: usize, writes: bool, access: &mut dyn FnMut(&mut [u8])) -> Option<()> {
-        let touched =
-            self.0.get_mut(offset / T::SIZE..(offset + length).div_ceil(T::SIZE)).filter(|_| !T::IS_STRING)?;
+        let touched = self.0.get_mut(offset / T::SIZE..(offset + length).div_ceil(T::SIZE)).filter(|_| !T::IS_STRING)?;
         let mut bytes = Vec::with_capacity(touched.len() * T::SIZE);
         touched.iter().for_each(|element| element.to_memory(&mut bytes));
         access(bytes.get_mut(offset % T::SIZE..)?.get_mut(..length)?);
@@ -348,13 +347,8 @@ pub fn text_address(memory: &Shared<Memory>, handle: u32) -> Result<u32> {
         let (holder, offset) = memory.find(handle).map(|(view, offset)| (view.clone(), offset)).ok_or(BAD_ADDRESS)?;
         let view: View = Rc::new(move |visit| {
             holder(&mut |contents| match contents.string(offset) {
-                Some(text) if text.is::<Str>() => {
-                    text.downcast_mut().into_iter().for_each(|Str(own)| visit(&mut Characters(own)))
-                }
-                text => text
-                    .and_then(|text| text.downcast_mut())
-                    .into_iter()
-                    .for_each(|WStr(own)| visit(&mut Characters(own))),
+                Some(text) if text.is::<Str>() => text.downcast_mut().into_iter().for_each(|Str(own)| visit(&mut Characters(own))),
+                text => text.and_then(|text| text.downcast_mut()).into_iter().for_each(|WStr(own)| visit(&mut Characters(own))),
             });
         });
         let size = look(&view, |contents| Some(contents.size())).ok_or(BAD_ADDRESS)?;

@@ -119,9 +119,7 @@ fn path_end(tokens: &[Spanned], bare: bool) -> usize {
 }
 
 fn is_assignment(tokens: &[Spanned]) -> bool {
-    let is_operator = |token: &Spanned| {
-        "+-*/\\&^".chars().any(|sign| token.is_symbol(sign)) || INFIX.iter().any(|row| token.is(row.0))
-    };
+    let is_operator = |token: &Spanned| "+-*/\\&^".chars().any(|sign| token.is_symbol(sign)) || INFIX.iter().any(|row| token.is(row.0));
     match &tokens[path_end(tokens, false)..] {
         [first, ..] if first.is_symbol('=') => true,
         [first, second, ..] => is_operator(first) && second.is_symbol('='),
@@ -153,13 +151,7 @@ fn call(mut tokens: Vec<Spanned>, span: Span) -> Reading {
     after_keyword("CALL", tokens, span)
 }
 
-fn clause_of(
-    token: &Spanned,
-    previous: &Token,
-    next: Option<&Spanned>,
-    words: &str,
-    has_equals: &mut bool,
-) -> Option<String> {
+fn clause_of(token: &Spanned, previous: &Token, next: Option<&Spanned>, words: &str, has_equals: &mut bool) -> Option<String> {
     let follows_clause = matches!(previous, Token::Clause(_));
     Some(match &token.token {
         _ if matches!(previous, Token::Symbol('.')) => return None,
@@ -179,8 +171,7 @@ fn comparison_sign(comparison: Comparison) -> &'static str {
 /// The values of ARRAY ASSIGN may stand in parentheses.
 fn unwrap_values(tokens: &mut Vec<Spanned>) {
     let Some(open) = tokens.iter().position(|token| token.is_symbol('=')).map(|equals| equals + 1) else { return };
-    if tokens.get(open).is_some_and(|first| first.is_symbol('(')) && after_brackets(tokens, open) == Some(tokens.len())
-    {
+    if tokens.get(open).is_some_and(|first| first.is_symbol('(')) && after_brackets(tokens, open) == Some(tokens.len()) {
         tokens.pop();
         tokens.remove(open);
     }
@@ -194,13 +185,11 @@ fn command(mut tokens: Vec<Spanned>, head: Name, words: &str) -> Reading {
     if head.is("MSGBOX") && path_end(&tokens, false) == tokens.len() {
         return call(tokens, head.span);
     }
-    let (mut has_equals, prints) =
-        (words.ends_with('=') && !starts_with(&tokens, &["ARRAY", "SCAN"]), head.is("PRINT"));
+    let (mut has_equals, prints) = (words.ends_with('=') && !starts_with(&tokens, &["ARRAY", "SCAN"]), head.is("PRINT"));
     let mut out = vec![Spanned { span: head.span, token: Token::Command(head) }];
     for (index, depth) in depths(&tokens).into_iter().enumerate().skip(1) {
         let (token, previous) = (&tokens[index], &out[out.len() - 1]);
-        let clause =
-            (depth == 0).then(|| clause_of(token, &previous.token, tokens.get(index + 1), words, &mut has_equals));
+        let clause = (depth == 0).then(|| clause_of(token, &previous.token, tokens.get(index + 1), words, &mut has_equals));
         let is_operand = |token: &Spanned| {
             matches!(token.token, Token::Name(_) | Token::Equate(_) | Token::Number(_) | Token::Text(_))
                 && !token.is("NOT ISTRUE ISFALSE MOD AND OR XOR EQV IMP")
@@ -248,10 +237,7 @@ pub fn read(mut tokens: Vec<Spanned>) -> Reading {
     if tokens[0].is("CON") && tokens.len() > 2 && tokens[1].is_symbol('.') {
         tokens = without_console(tokens);
         if !is_statement(&tokens[0]) {
-            return Reading::Done(Kind::Unsupported(format!(
-                "CON.{}",
-                tokens[0].name().map(Name::word).unwrap_or_default()
-            )));
+            return Reading::Done(Kind::Unsupported(format!("CON.{}", tokens[0].name().map(Name::word).unwrap_or_default())));
         }
     }
     let Some(head) = tokens[0].name().cloned() else {

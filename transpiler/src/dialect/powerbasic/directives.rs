@@ -18,9 +18,7 @@ const SYSTEM_HEADERS: &str = "COMMCTRL COMDLG32 COMMDLG RICHEDIT SHLWAPI SHELLAP
 pub fn recognise(tokens: &[Spanned]) -> Option<(String, &[Spanned])> {
     match tokens {
         [sign, Spanned { token: Token::Name(name), .. }, rest @ ..] if sign.is_symbol('#') => Some((name.word(), rest)),
-        [Spanned { token: Token::Equate(name), .. }, rest @ ..]
-            if !rest.first().is_some_and(|next| next.is_symbol('=')) =>
-        {
+        [Spanned { token: Token::Equate(name), .. }, rest @ ..] if !rest.first().is_some_and(|next| next.is_symbol('=')) => {
             name.word().strip_prefix('$').map(|word| (word.to_owned(), rest))
         }
         _ => None,
@@ -42,14 +40,12 @@ fn holds(conditions: &Conditions, mut tokens: &[Spanned], span: Span) -> Result<
         }
     }
     let condition = syntax::expression(&plain, span)?;
-    let unknown =
-        || Problem::error(condition.span, "Integer constant expected").label("#IF takes equates and whole numbers");
+    let unknown = || Problem::error(condition.span, "Integer constant expected").label("#IF takes equates and whole numbers");
     conditions.value(&condition).map(|value| value != 0).ok_or_else(unknown)
 }
 
 fn is_system_header(name: &str) -> bool {
-    let stem =
-        Name::new(name.rsplit(['\\', '/']).next().unwrap_or(name).split('.').next().unwrap_or(name), Span::default());
+    let stem = Name::new(name.rsplit(['\\', '/']).next().unwrap_or(name).split('.').next().unwrap_or(name), Span::default());
     stem.word().starts_with("WIN") || stem.is_among(SYSTEM_HEADERS)
 }
 
@@ -99,9 +95,7 @@ impl Parser<'_> {
         let loaded = self.includes.load(name, &self.reading.sources.file(span.file).path);
         match &loaded {
             Ok(source) if self.only_once.contains(&source.path) => return Ok(()),
-            Ok(source) if is_once && self.reading.sources.files.iter().any(|file| file.path == source.path) => {
-                return Ok(());
-            }
+            Ok(source) if is_once && self.reading.sources.files.iter().any(|file| file.path == source.path) => return Ok(()),
             Err(error) if error.kind() == std::io::ErrorKind::NotFound && is_system_header(name) => {
                 self.settings.lacks_header = true;
                 return Err(Problem::warning(*span, format!("the Windows header `{name}` is missing"))

@@ -89,29 +89,14 @@ impl<'a> Parser<'a> {
     pub fn new(encoding: Encoding, includes: &'a dyn Includes) -> Self {
         let (conditions, macros, section, is_in_class, prefixes, only_once, included_at, statements, settings, reading) =
             Default::default();
-        Self {
-            encoding,
-            includes,
-            conditions,
-            macros,
-            section,
-            is_in_class,
-            prefixes,
-            only_once,
-            included_at,
-            statements,
-            settings,
-            reading,
-        }
+        Self { encoding, includes, conditions, macros, section, is_in_class, prefixes, only_once, included_at, statements, settings, reading }
     }
 
     pub fn file(&mut self, source: &SourceFile) -> File {
         self.conditions.equates.insert("%PB_CC32".into(), Some(-1));
         let start = self.read(source, None);
         self.reading.problems.extend(self.conditions.unclosed().chain(self.macros.unclosed()));
-        if matches!(std::mem::take(&mut self.section), Section::Enum(..) | Section::Skipped(_))
-            || !self.prefixes.is_empty()
-        {
+        if matches!(std::mem::take(&mut self.section), Section::Enum(..) | Section::Skipped(_)) || !self.prefixes.is_empty() {
             let last = self.statements.last().map_or(start, |last| last.span);
             self.reading.problems.push(Problem::error(last, "END expected").label("the file ends inside a block"));
         }
@@ -150,9 +135,7 @@ impl<'a> Parser<'a> {
             _ if self.macros.is_reading() => self.macros.define(&tokens, span)?,
             Some((word, rest)) => self.directive(&word, rest, span)?,
             None if !self.conditions.is_active() => {}
-            None if starts_with(&tokens, &["MACRO"]) && matches!(self.section, Section::Code) => {
-                self.macros.define(&tokens, span)?
-            }
+            None if starts_with(&tokens, &["MACRO"]) && matches!(self.section, Section::Code) => self.macros.define(&tokens, span)?,
             None if is_expanded => self.split_line(&tokens),
             None => {
                 let mut tokens = self.macros.expand(tokens)?;
@@ -177,11 +160,7 @@ impl<'a> Parser<'a> {
             }
             if let Some(&span) = self.included_at.get(&file) {
                 let sources = &self.reading.sources;
-                problem.through(&format!(
-                    "included at {}:{}",
-                    sources.file(span.file).file_name(),
-                    sources.line(span).number
-                ));
+                problem.through(&format!("included at {}:{}", sources.file(span.file).file_name(), sources.line(span).number));
             }
         }
     }
@@ -196,10 +175,7 @@ fn keep_within_one_line_if(tokens: &mut Vec<Spanned>) {
     let Some(then) = then.filter(|_| is_users) else { return };
     let line_end = Spanned::symbol('\n', span);
     let mut rest = tokens.split_off(then + 1);
-    if let Some(at) = rest
-        .iter()
-        .position(|token| token.is("ELSE") && token.span.end - token.span.start == "ELSE".len() && token.span != span)
-    {
+    if let Some(at) = rest.iter().position(|token| token.is("ELSE") && token.span.end - token.span.start == "ELSE".len() && token.span != span) {
         rest.splice(at..=at, [line_end.clone(), rest[at].clone(), line_end.clone()]);
     }
     tokens.extend([line_end.clone()].into_iter().chain(rest).chain([line_end, Spanned::word("ENDIF", span)]));
