@@ -82,9 +82,9 @@ impl Runtime {
     }
 
     /// LINE INPUT # of a whole array. Gives how many lines there were.
-    pub fn file_lines(&mut self, number: i16, lines: &mut Array<Str>) -> Result<i32> {
-        let mut count = 0;
-        for line in lines.cells_mut() {
+    pub fn file_lines(&mut self, number: i16, lines: &mut Array<Str>, limit: Option<i32>) -> Result<i32> {
+        let (mut count, limit) = (0, limit.map_or(usize::MAX, count));
+        for line in lines.cells_mut().iter_mut().take(limit) {
             if self.has_more(number)? {
                 (*line, count) = (self.file_line(number)?, count + 1);
             }

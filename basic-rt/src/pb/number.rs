@@ -201,9 +201,9 @@ pub fn greatest<T: PartialOrd + Clone + Default>(values: &[T]) -> T {
     values.iter().reduce(|best, next| if next > best { next } else { best }).cloned().unwrap_or_default()
 }
 
-/// CHOOSE.
+/// CHOOSE. The last of `values` is for a number that picks no other.
 pub fn nth_of<T: Clone + Default>(number: i32, values: &[T]) -> T {
-    values.get((number as usize).wrapping_sub(1)).cloned().unwrap_or_default()
+    values.get((number as usize).wrapping_sub(1)).or(values.last()).cloned().unwrap_or_default()
 }
 
 /// SGN.

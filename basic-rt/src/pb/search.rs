@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::strings::{count, index};
 use super::text::Unit;
 use crate::storage::array::Array;
+use crate::text::string::Str;
 
 /// How to take the string that is sought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +15,8 @@ pub enum Match {
     Any,
     /// For PARSE with no delimiter: commas, except between quotes.
     Fields,
+    /// BINARY: each field follows its length, in two bytes or, after two of 255, in four.
+    Packed,
 }
 
 impl Match {
@@ -35,6 +38,9 @@ impl Match {
     }
 
     fn split<'a, U: Unit>(self, text: &'a [U], sought: &[U]) -> Vec<&'a [U]> {
+        if self == Self::Packed {
+            return packed_fields(text);
+        }
         if self == Self::Fields {
             let (quote, mut is_quoted) = ([U::from(b'"')], false);
             let fields = text.split(|&unit| {
@@ -46,6 +52,32 @@ impl Match {
         let mut start = 0;
         let ends = self.all(text, sought, 0).chain(std::iter::once(text.len()..text.len()));
         ends.map(|found| &text[std::mem::replace(&mut start, found.end)..found.start]).collect()
+    }
+}
+
+fn packed_fields<U: Unit>(mut text: &[U]) -> Vec<&[U]> {
+    let mut take = |length: usize| text.split_off(..length.min(text.len())).unwrap_or_default();
+    let number = |bytes: &[U]| bytes.iter().rev().fold(0, |value, &byte| value << 8 | (byte.into() & 0xFF) as usize);
+    let next = || {
+        let length = number(Some(take(2)).filter(|bytes| bytes.len() == 2)?);
+        let length = if length == usize::from(u16::MAX) { number(take(4)) } else { length };
+        Some(take(length))
+    };
+    std::iter::from_fn(next).collect()
+}
+
+impl Array<Str> {
+    /// JOIN$ with BINARY.
+    #[doc(hidden)]
+    pub fn joined_with_lengths(&self) -> Str {
+        let mut bytes = Vec::new();
+        for element in self.elements() {
+            let short = u16::try_from(element.len()).unwrap_or(u16::MAX);
+            bytes.extend(short.to_le_bytes());
+            bytes.extend((element.len() as u32).to_le_bytes().into_iter().filter(|_| short == u16::MAX));
+            bytes.extend_from_slice(element);
+        }
+        bytes.into()
     }
 }
 

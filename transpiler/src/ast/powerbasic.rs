@@ -43,7 +43,7 @@ impl Name {
 
     /// Whether it is one of `words`, which spaces part.
     pub fn is_among(&self, words: &str) -> bool {
-        words.split(' ').any(|word| self.is(word))
+        self.is(words) || (words.len() > self.text.len() + 1 && words.split(' ').any(|word| self.is(word)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! DIM and its kin, and the functions that take a whole array.
 
 use super::builtins::Given;
+use super::commands::Clauses;
 use super::expression::{narrowed, truth_value, widened};
 use super::types::Ty;
 use super::{Checked, Checker};
@@ -57,7 +58,10 @@ impl Checker<'_> {
         let (array, ty, inside) = self.array(array)?;
         let (array, second) = (self.program.whole(array).access(Access::Borrow), second.or(inside.first().and_then(|first| first.value.as_ref())));
         match (&*name.word(), second) {
-            ("JOIN$", Some(binary)) if binary.name().is_some_and(|name| name.is("BINARY")) => self.unsupported(name.span, "JOIN$ with BINARY"),
+            ("JOIN$", Some(binary)) if binary.name().is_some_and(|name| name.is("BINARY")) => match ty.storage() {
+                Type::Str => Ok(Expr::intrinsic(Type::Str, method("joined_with_lengths"), [array])),
+                _ => self.unsupported(name.span, "JOIN$ with BINARY, on this type"),
+            },
             ("JOIN$", Some(delimiter)) if ty.storage().is_string() => {
                 let ty = ty.storage().of_value();
                 let delimiter = self.value_for(delimiter, &Ty::Plain(ty))?;
@@ -78,7 +82,7 @@ impl Checker<'_> {
     }
 
     /// The PARSE statement.
-    pub(super) fn parse_into(&mut self, text: &ast::Expr, array: &ast::Expr, delimiter: Option<&ast::Expr>, is_any: bool) -> Checked {
+    pub(super) fn parse_into(&mut self, text: &ast::Expr, array: &ast::Expr, delimiter: Option<&ast::Expr>, clauses: Clauses) -> Checked {
         let (span, (array, ty, _)) = (array.span, self.array(array)?);
         let fit = match ty.storage() {
             Type::Str => narrowed,
@@ -86,7 +90,8 @@ impl Checker<'_> {
             _ => return self.unsupported(span, "PARSE into an array that is not of dynamic strings"),
         };
         let Given { value, how } = match delimiter {
-            Some(delimiter) => Given { value: Some(self.text(delimiter)?), how: is_any.then_some("Match::Any") },
+            Some(delimiter) => Given { value: Some(self.text(delimiter)?), how: clauses.has("ANY").then_some("Match::Any") },
+            None if clauses.has("BINARY") => Given::packed(),
             None => Given::fields(),
         };
         let start = [lent(fit(self.text(text)?)), self.program.whole(array).access(Access::Modify), Expr::symbol(how.unwrap_or("Match::Whole"))];

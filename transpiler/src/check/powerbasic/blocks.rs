@@ -119,10 +119,10 @@ impl Checker<'_> {
         let mut block = self.take_open(&[word], if word == "IF" { "ELSE" } else { "CASE" }, span)?;
         let Open::Branch { selector, arms, has_else } = &mut block.open else { return Ok(()) };
         let (was_last, body) = (*has_else, std::mem::take(&mut self.body.current));
-        let is_stray = arms.is_empty() && body.iter().any(|stmt| !stmt.is_layout());
         match arms.last_mut() {
             Some(last) => last.body = body,
-            None => self.body.current = body,
+            None if body.iter().all(Stmt::is_layout) => self.body.current = body,
+            None => block.outer.extend(body),
         }
         *has_else = condition.is_none();
         arms.extend(condition.map(|condition| {
@@ -137,11 +137,7 @@ impl Checker<'_> {
         }));
         block.test = block.test.take().or_else(|| self.catch_test());
         self.body.blocks.push(block);
-        match () {
-            () if was_last => self.error(span, &format!("END {word} expected"), "nothing may follow the ELSE part"),
-            () if is_stray => self.error(span, "CASE expected", "a statement stands before the first CASE"),
-            () => Ok(()),
-        }
+        if was_last { self.error(span, &format!("END {word} expected"), "nothing may follow the ELSE part") } else { Ok(()) }
     }
 
     pub(super) fn close_branch(&mut self, word: &str, span: Span) -> Checked {

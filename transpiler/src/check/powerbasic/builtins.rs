@@ -3,7 +3,7 @@
 use super::expression::{narrowed, widened};
 use super::types::is_numeric;
 use super::{Checked, Checker};
-use crate::ast::powerbasic::Argument;
+use crate::ast::powerbasic::{self as ast, Argument};
 use crate::dialect::builtin::{Builtin, Does, Gives, Parameter};
 use crate::dialect::powerbasic::builtins::WIDE_TOO;
 use crate::ir::{Expr, Intrinsic, Type, function};
@@ -26,6 +26,11 @@ impl Given {
     /// The delimiter of PARSE and its kin when none is given.
     pub fn fields() -> Self {
         Self { value: Some(Expr::text(",")), how: Some("Match::Fields") }
+    }
+
+    /// BINARY in place of a delimiter.
+    pub fn packed() -> Self {
+        Self { value: Some(Expr::text("")), how: Some("Match::Packed") }
     }
 }
 
@@ -55,6 +60,10 @@ impl Checker<'_> {
     pub(super) fn given(&mut self, word: &str, arguments: &[Argument]) -> Checked<Vec<Given>> {
         let mut all = Vec::new();
         for argument in arguments {
+            if word.starts_with("PARSE") && argument.value.as_ref().and_then(ast::Expr::name).is_some_and(|name| name.is("BINARY")) {
+                all.push(Given::packed());
+                continue;
+            }
             let value = argument.value.as_ref().map(|value| self.value(value)).transpose()?;
             all.push(Given { value: value.clone(), how: argument.is_marked("ANY").then_some("Match::Any") });
             match (&argument.limit, value) {
@@ -76,7 +85,7 @@ impl Checker<'_> {
         };
         let Some(&row) = self.builtins.rows(word).iter().find(suits) else {
             let forms = self.builtins.rows(word).iter().map(|row| usage(row)).collect::<Vec<_>>().join(" or ");
-            return self.error(span, "Parameter mismatches definition", format!("{} takes {forms}", word.trim_end_matches('=')));
+            return self.wrong_type(span, "Parameter mismatches definition", &format!("{} takes {forms}", word.trim_end_matches('=')));
         };
         let has_wide = given.iter().flat_map(|given| &given.value).any(|value| value.ty == Type::WideStr);
         let is_wide = has_wide && WIDE_TOO.iter().any(|own| own.name == word);

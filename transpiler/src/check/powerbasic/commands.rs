@@ -25,7 +25,7 @@ impl<'c> Clauses<'c> {
     /// The first value at or after `word`, as in `AS #1` and `LEN = 8`.
     pub fn after(self, word: &str) -> Option<&'c ast::Expr> {
         let rest = &self.0[self.0.iter().position(|clause| clause.word == word)?..];
-        rest[0].value.as_ref().or(rest.get(1).filter(|next| matches!(&*next.word, "#" | "=" | "ANY"))?.value.as_ref())
+        rest[0].value.as_ref().or_else(|| rest.get(1).filter(|next| matches!(&*next.word, "#" | "=" | "ANY"))?.value.as_ref())
     }
 
     pub fn values(self) -> Vec<&'c ast::Expr> {
@@ -58,8 +58,7 @@ impl Checker<'_> {
             ("OPEN" | "CLOSE" | "GET" | "PUT" | "GET$" | "GET$$" | "PUT$$" | "FILESCAN" | "LOCK" | "UNLOCK", _) => self.file_statement(name, clauses),
             ("ARRAY", _) => self.array_statement(name, clauses),
             ("MAT", [target, value]) => self.matrix_assignment(target, value),
-            ("PARSE", _) if clauses.has("BINARY") => self.unsupported(span, "PARSE with BINARY"),
-            ("PARSE", [text, array, delimiter @ ..]) if delimiter.len() < 2 => self.parse_into(text, array, delimiter.first().copied(), clauses.has("ANY")),
+            ("PARSE", [text, array, delimiter @ ..]) if delimiter.len() < 2 => self.parse_into(text, array, delimiter.first().copied(), clauses),
             ("ON", _) => self.computed_jump(written, span),
             ("END", [status]) => self.number_as(status, Type::I16).map(|status| self.push(StmtKind::Jump(Jump::End(Some(status))))),
             ("ERRCLEAR", []) => Ok(self.change_errors("clear", Vec::new())),

@@ -118,7 +118,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn as_number(&mut self, value: Expr, span: Span) -> Checked<Expr> {
-        if is_numeric(value.ty) { Ok(value) } else { self.error(span, "Numeric operand expected", "this is not a number") }
+        if is_numeric(value.ty) { Ok(value) } else { self.wrong_type(span, "Numeric operand expected", "this is not a number") }
     }
 
     /// A string of either width. A TYPE counts as its bytes.
@@ -129,7 +129,7 @@ impl Checker<'_> {
                 self.known_size(&types::Ty::Plain(value.ty), span)?;
                 Ok(Expr::intrinsic(Type::Str, function("to_bytes"), [value]))
             }
-            _ => self.error(span, "String operand expected", "this is not a string"),
+            _ => self.wrong_type(span, "String operand expected", "this is not a string"),
         }
     }
 
@@ -176,7 +176,7 @@ impl Checker<'_> {
             VARIANT => Ok(variant(value)),
             OBJECT if value.ty == VARIANT => Ok(Expr::intrinsic(OBJECT, method("object"), [value])),
             Type::Record(_) if value.ty == Type::Str => Ok(from_bytes(ty, value, None)),
-            _ => self.error(span, "Data type mismatch", "this is not of the type that is needed here"),
+            _ => self.wrong_type(span, "Data type mismatch", "this is not of the type that is needed here"),
         }
     }
 }

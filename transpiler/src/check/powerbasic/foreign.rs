@@ -38,6 +38,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn undeclared_call(&mut self, name: &Name, arguments: &[Argument], result: Option<Type>) -> Checked<Expr> {
+        self.body.guessed = result.map(|_| name.word());
         self.foreign_call(name, &[], arguments, result.map(|ty| super::types::of_suffix(name.suffix()).unwrap_or(ty)))
     }
 

@@ -113,11 +113,8 @@ impl Checker<'_> {
                     Some(_) => return unfit(self),
                 }
             }
-            ("PARSECOUNT" | "PARSE$", [_, binary, ..]) if binary.name().is_some_and(|name| name.is("BINARY")) => {
-                return self.unsupported(span, &format!("{word} with BINARY"));
-            }
-            ("DIR$", [next]) if next.name().is_some_and(|name| name.is("NEXT")) => self.row(&word, Vec::new(), span)?,
             ("DIR$", _) if arguments.iter().any(|argument| argument.limit.is_some()) => return self.unsupported(span, "DIR$ with TO"),
+            ("DIR$", [next]) if next.name().is_some_and(|name| name.is("NEXT")) => self.row(&word, Vec::new(), span)?,
             _ if name.is_among(SPECIAL) => match self.selection(name, arguments)? {
                 Some(value) => value,
                 None => self.integer_function(name, &values)?.map_or_else(|| unfit(self), Ok)?,
@@ -141,6 +138,18 @@ impl Checker<'_> {
             ("STR$", 1, _) if ty == Type::F32 => given.push(Given::of(Expr::long(7))),
             ("LEN", 1, _) if is_numeric(ty) => return Ok(Expr::long(self.size_of(&Ty::Plain(ty)) as i32)),
             ("INT" | "FIX" | "CEIL", 1, Some(value)) if ty.is_integer() => return Ok(value),
+            ("FORMAT$", 2, _) if given[1].value.as_ref().is_some_and(|digits| is_numeric(digits.ty)) => {
+                let text = Given::of(self.row("STR$", given, span)?);
+                return self.with_defaults("LTRIM$", vec![text], span);
+            }
+            ("HEX$" | "OCT$" | "BIN$" | "DEC$", 3 | 4, _) => {
+                let mut spaces = given.split_off(2);
+                spaces.resize(2, Given::default());
+                let spaces = spaces.into_iter().map(|count| self.row("SPACE$", vec![Given::of(count.value.unwrap_or(Expr::long(0)))], span));
+                let mut spaces = spaces.collect::<Checked<Vec<_>>>()?;
+                let digits = self.with_defaults(word, given, span)?;
+                return Ok(joined(joined(spaces.remove(0), digits), spaces.remove(0)));
+            }
             ("HEX$" | "OCT$" | "BIN$", _, Some(value)) if ty == Type::I16 => given[0] = Given::of(convert(value, Type::U16)),
             ("EOF", ..) => return self.row(word, given, span).map(lower::not),
             ("VAL", 2, _) => given = vec![Given::of(self.row("MID$", given, span)?)],

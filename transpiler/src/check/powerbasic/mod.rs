@@ -113,6 +113,14 @@ impl Checker<'_> {
         self.fail(Problem::error(span, message).label(label))
     }
 
+    /// An error in types, unless it may come of having guessed the result of a routine whose header is missing.
+    fn wrong_type<T>(&mut self, span: Span, message: &str, label: &str) -> Checked<T> {
+        match self.body.guessed.clone() {
+            Some(name) => self.unsupported(span, &format!("the result of {name}, which is not declared,")),
+            None => self.error(span, message, label),
+        }
+    }
+
     fn expected<T>(&mut self, span: Span, what: &str) -> Checked<T> {
         self.fail(Problem::syntax(span, format!("expected {what}")))
     }

@@ -6,6 +6,7 @@ use super::{Checked, Checker};
 use crate::ast::powerbasic::{File, Header, Kind, Name, Role, Statement};
 use crate::diagnostic::Problem;
 use crate::ir::{self, ModuleId, Routine, RoutineKind};
+use crate::source::Span;
 
 fn closes(statement: &Statement, blocks: &str) -> bool {
     matches!(&statement.kind, Kind::Words(head, rest) if head == "END" && rest.first().is_some_and(|block| block.is_among(blocks)))
@@ -102,6 +103,10 @@ impl Checker<'_> {
                 }
                 self.declare(&item.name, item.bounds.is_some(), ty, "GLOBAL").map(drop)
             }),
+            Kind::Label(name) => {
+                self.problems.push(Problem::warning(name.span, "a label outside any procedure").label("nothing can jump to it"));
+                Ok(())
+            }
             Kind::Unsupported(construct) => self.unsupported(statement.span, construct),
             Kind::Words(head, words) => match (&**head, &words[..], head.strip_prefix("DEF").and_then(of_abbreviation)) {
                 (_, _, Some(ty)) => self.define_letters(ty, words),
@@ -115,7 +120,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn misplaced<T>(&mut self, span: crate::source::Span) -> Checked<T> {
+    pub(super) fn misplaced<T>(&mut self, span: Span) -> Checked<T> {
         self.error(span, "Statement not allowed here", "all code belongs in a SUB, FUNCTION, METHOD or PROPERTY")
     }
 }

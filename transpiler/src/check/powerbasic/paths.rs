@@ -124,6 +124,7 @@ impl Checker<'_> {
             _ if self.settings.lacks_header && is_alone && !is_target && (first.arguments.is_some() || self.implied_type(name).is_none()) => {
                 (self.undeclared_call(name, first.arguments(), Some(Type::I32))?, None)
             }
+            _ if self.settings.lacks_header && !is_alone => return self.unsupported(span, &format!("{}, which is not declared,", name.word())),
             _ if first.arguments.is_some() => return self.undeclared(name),
             _ => {
                 let (variable, ty) = self.implicit_variable(name)?;

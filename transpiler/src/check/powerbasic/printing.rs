@@ -134,11 +134,12 @@ impl Checker<'_> {
 
     /// LINE INPUT # of a whole array.
     fn read_lines(&mut self, name: &Name, file: Expr, array: &ast::Expr, rest: &[&ast::Expr], clauses: Clauses) -> Checked {
-        let ((array, ty, _), target) = (self.array(array)?, clauses.after("TO"));
-        if ty.storage() != Type::Str || rest.len() != target.iter().len() {
+        let ((array, ty, _), limit, target) = (self.array(array)?, clauses.after("RECORDS"), clauses.after("TO"));
+        if ty.storage() != Type::Str || rest.len() != limit.iter().chain(&target).count() {
             return self.unsupported(name.span, "this form of LINE INPUT #");
         }
-        let operands = [file, self.program.whole(array).access(Access::Modify)];
+        let limit = Expr::optional(limit.map(|limit| self.number_as(limit, Type::I32)).transpose()?);
+        let operands = [file, self.program.whole(array).access(Access::Modify), limit];
         let count = self.attempt(Type::I32, runtime("file_lines").raising(), operands);
         match target {
             Some(target) => self.spot(target).and_then(|spot| self.store(&spot, count, target.span)),

@@ -57,6 +57,8 @@ pub struct Body {
     /// Its DATA, and that as a constant once it has been read.
     pub data: (Vec<String>, Option<Expr>),
     pub traps: Traps,
+    /// A routine that this statement calls, and whose result is only taken to be a LONG.
+    pub guessed: Option<String>,
     pub blocks: Vec<Block>,
     /// The statements so far of the innermost block.
     pub current: Vec<Stmt>,

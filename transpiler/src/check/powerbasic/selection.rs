@@ -24,17 +24,20 @@ impl Checker<'_> {
 
     /// IIF, CHOOSE, SWITCH, MIN and MAX. The first three evaluate only the value that they give.
     pub(super) fn selection(&mut self, name: &Name, arguments: &[Argument]) -> Checked<Option<Expr>> {
-        let written: Vec<&ast::Expr> = arguments.iter().filter_map(|argument| argument.value.as_ref()).collect();
+        let mut written: Vec<&ast::Expr> = arguments.iter().filter_map(|argument| argument.value.as_ref()).collect();
+        let (count, otherwise) = (written.len(), arguments.last().and_then(|last| last.limit.as_ref()));
+        written.extend(otherwise.filter(|_| name.key() == "CHOOSE"));
         let (conditions, values): (Vec<Expr>, _) = match (&*name.key(), &written[..]) {
             ("IIF", [condition, _, _]) => (vec![self.logical(condition)?], self.alternatives(name, &written[1..])?),
             ("CHOOSE", [index, _, ..]) => {
                 let index = self.number_as(index, Type::I32)?;
                 if index.has_effects() {
-                    let values = self.alternatives(name, &written[1..])?;
+                    let mut values = self.alternatives(name, &written[1..])?;
+                    values.extend(otherwise.is_none().then(|| zero(values[0].ty)));
                     return Ok(Some(pick("nth_of", Some(index), values)));
                 }
                 let is_chosen = |number| compared(Comparison::Equal, index.clone(), Expr::long(number as i32));
-                ((1..written.len()).map(is_chosen).collect(), self.alternatives(name, &written[1..])?)
+                ((1..count).map(is_chosen).collect(), self.alternatives(name, &written[1..])?)
             }
             ("SWITCH", [_, _, ..]) if written.len().is_multiple_of(2) => {
                 let conditions = written.iter().step_by(2).map(|condition| self.logical(condition)).collect::<Checked<_>>()?;

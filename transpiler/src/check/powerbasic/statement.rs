@@ -10,7 +10,7 @@ impl Checker<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
         let span = statement.span;
         self.locate(span);
-        (self.body.traps.may_fail, self.body.traps.releases) = (false, false);
+        (self.body.traps.may_fail, self.body.traps.releases, self.body.guessed) = (false, false, None);
         let while_test = |condition: &crate::ast::powerbasic::Expr| LoopTest { condition: condition.clone(), is_until: false };
         match &statement.kind {
             Kind::Comment(text) => self.push(StmtKind::Comment(text.clone())),

@@ -17,7 +17,7 @@ const COMMANDS: &[(&str, &str)] = &[
     ("TYPE", "SET USING ="),
     ("REPLACE", "ANY WITH IN"),
     ("PARSE", "ANY BINARY"),
-    ("LINE STDIN", "INPUT LINE TO"),
+    ("LINE STDIN", "INPUT LINE RECORDS TO"),
     ("FILESCAN", "RECORDS WIDTH TO"),
     ("GET PUT", "ABS RECORDS TO"),
     ("NAME", "AS"),
@@ -75,6 +75,13 @@ pub fn mark(tokens: &mut [Spanned], words: &[&'static str]) {
 
 /// Finds the words that any expression may hold.
 pub fn mark_operators(mut tokens: Vec<Spanned>) -> Vec<Spanned> {
+    for index in (2..tokens.len()).rev() {
+        if tokens[index].is_symbol(',') && tokens.get(index + 1).is_some_and(|next| next.is("TO")) {
+            tokens.remove(index);
+        } else if tokens[index - 2].is("CLIP$") && tokens.get(index + 1).is_some_and(|next| !next.is_symbol(',')) {
+            tokens.insert(index + 1, Spanned::symbol(',', tokens[index].span));
+        }
+    }
     let depths = depths(&tokens);
     for index in 0..tokens.len() {
         let (token, is_inside) = (&tokens[index], depths[index] > 0);
@@ -85,7 +92,7 @@ pub fn mark_operators(mut tokens: Vec<Spanned>) -> Vec<Spanned> {
         tokens[index].token = match token.name() {
             _ if index > 0 && tokens[index - 1].is_symbol('.') => continue,
             Some(name) if starts_argument && name.is_among("BYVAL BYREF BYCOPY ANY") => Token::Marker(name.clone()),
-            _ if is_inside && (token.is("TO OF") || token.is_symbol(':')) => Token::Word("TO"),
+            _ if is_inside && (token.is("TO OF ELSE") || token.is_symbol(':')) => Token::Word("TO"),
             _ if is_inside && token.is("USING") => Token::Symbol(','),
             _ => match infix.map(Token::Infix).or(prefix) {
                 Some(operator) => operator,
@@ -133,7 +140,8 @@ fn after_keyword(word: &'static str, mut tokens: Vec<Spanned>, span: Span) -> Re
 }
 
 fn assignment(tokens: Vec<Spanned>, span: Span) -> Reading {
-    match tokens.iter().find(|token| token.is("NEWCOM GETCOM ANYCOM")).and_then(Spanned::name) {
+    match tokens.iter().find(|token| token.is("NEWCOM GETCOM ANYCOM IN")).and_then(Spanned::name) {
+        Some(word) if word.is("IN") => Reading::Done(Kind::Unsupported("an object of COM".into())),
         Some(word) => Reading::Done(Kind::Unsupported(word.word())),
         None => after_keyword("LET", tokens, span),
     }
@@ -258,16 +266,21 @@ pub fn read(mut tokens: Vec<Spanned>) -> Reading {
         "DO" | "LOOP" | "WHILE" => &["DO", "LOOP", "WHILE", "UNTIL"],
         "CASE" => &["CASE", "IS", "TO"],
         "SELECT" => {
-            if starts_with(&tokens, &["SELECT", "CASE", "AS", "LONG CONST CONST$ CONST$$"]) {
-                tokens.drain(2..4);
+            // These only ask for faster code.
+            while tokens.get(2).is_some_and(|hint| hint.is("AS LONG CONST CONST$ CONST$$")) {
+                tokens.remove(2);
             }
             &["SELECT", "CASE"]
         }
         "LET" => return assignment(tokens.split_off(1), span),
+        "SET" if is_assignment(&tokens[1..]) && !is_assignment(&tokens) => return assignment(tokens.split_off(1), span),
         "CALL" => return call(tokens.split_off(1), span),
         _ if is_assignment(&tokens) && !head.is_among("PRINT STDOUT") => return assignment(tokens, span),
         _ if header::starts(&tokens) => return header::routine(tokens),
-        "CLASS" | "INTERFACE" => return words(&tokens[..tokens.len().min(2)]),
+        "CLASS" | "INTERFACE" => {
+            tokens.retain(|token| !token.is("DISPATCH IDBIND"));
+            return words(&tokens[..tokens.len().min(2)]);
+        }
         "TYPE" if !starts_with(&tokens, &["TYPE", "SET"]) => return words(&tokens),
         _ if head.is_among(WORDS) => return words(&tokens),
         _ if head.is_among(SCOPES) => return header::declarations(tokens),

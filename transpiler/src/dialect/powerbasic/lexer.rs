@@ -66,6 +66,13 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    fn follows_operand(&self) -> bool {
+        self.line.tokens.last().is_some_and(|last| match last.token {
+            Token::Symbol(sign) => matches!(sign, ')' | ']'),
+            _ => matches!(last.token, Token::Text(_) | Token::Equate(_)),
+        })
+    }
+
     /// Reads one token or comment, unless the line has ended.
     fn step(&mut self) -> bool {
         self.take_while(|c| c != '\n' && c.is_whitespace());
@@ -88,6 +95,10 @@ impl<'a> Lexer<'a> {
             '"' => self.string(),
             '0'..='9' => self.number(),
             '.' if second.is_ascii_digit() => self.number(),
+            '&' if second.is_digit(8) && !self.follows_operand() => {
+                self.at += 1;
+                Token::Number(format!("&O{}", self.take_while(|c| c.is_ascii_digit())))
+            }
             '&' if self.has_radix() => self.number(),
             '%' | '$' if is_in_word(second) || (first, second) == ('$', '$') => {
                 self.take_while(|c| c == first);
