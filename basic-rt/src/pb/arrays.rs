@@ -28,7 +28,11 @@ impl<T: Clone + Default> Array<T> {
     /// REDIM. Bounds that hold nothing leave it without elements.
     pub fn dim_anew(&mut self, bounds: &[(i32, i32)]) -> Result {
         *self = Self::default();
-        if bounds.iter().any(|(lower, upper)| lower > upper) { Ok(()) } else { self.redim(bounds) }
+        if bounds.iter().all(|(lower, upper)| lower <= upper) {
+            self.redim(bounds)?;
+            self.allow_one_subscript();
+        }
+        Ok(())
     }
 
     /// REDIM PRESERVE, which keeps the elements in the order that they have in memory.
@@ -39,6 +43,7 @@ impl<T: Clone + Default> Array<T> {
             new.cells_mut().iter_mut().zip(self.cells_mut()).for_each(|(new, old)| std::mem::swap(new, old));
             *self = new;
         }
+        self.allow_one_subscript();
         Ok(())
     }
 

@@ -4,145 +4,24 @@
 //! space, and a pointer reaches the variable through it, as bytes. No other variable is touched, and an address
 //! outside every living segment is a protection fault.
 
-use core::any::Any;
+use core::any::TypeId;
 use core::marker::PhantomData;
-use core::ops::{Deref, DerefMut};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
+use super::bytes::{Addressable, Characters, Pointee, Variable};
 use super::errors::BAD_ADDRESS;
+use super::overlay::{Edit, Pointer};
 use super::strings::{MAX_LENGTH, count};
-use super::text::{WStr, from_ucode, to_ucode};
+use super::text::WStr;
 use crate::stop::{OUT_OF_MEMORY, Result, SUBSCRIPT_OUT_OF_RANGE, require};
-use crate::storage::array::Array;
-use crate::storage::packed::Packed;
 use crate::storage::shared::Shared;
-use crate::storage::table::{Table, offset};
 use crate::text::string::Str;
 
 /// As in Windows, the lowest addresses are never valid, and every valid one is a positive LONG.
 const SPACE: core::ops::Range<u32> = 0x1_0000..0x7FFF_0000;
 /// Keeps a pointer that runs off one variable from landing in the next.
 const GAP: usize = 64;
-const HANDLE_SIZE: usize = 4;
-
-/// What a segment shows.
-pub trait Addressable {
-    fn size(&self) -> usize;
-
-    /// Lends `length` bytes at `offset`, if it has them, and keeps what is made of them if `writes`.
-    fn lend(&mut self, offset: usize, length: usize, writes: bool, access: &mut dyn FnMut(&mut [u8])) -> Option<()>;
-
-    /// The dynamic string whose handle is at `offset`.
-    fn string(&mut self, _offset: usize) -> Option<&mut dyn Any> {
-        None
-    }
-}
-
-/// A value that a pointer can lead to.
-pub trait Pointee: Default + Clone + 'static {
-    const SIZE: usize;
-    const IS_STRING: bool = false;
-
-    fn to_memory(&self, _out: &mut Vec<u8>) {}
-
-    fn from_memory(bytes: &[u8]) -> Self;
-}
-
-impl<P: Packed + Clone + 'static> Pointee for P {
-    const SIZE: usize = P::SIZE;
-
-    fn to_memory(&self, out: &mut Vec<u8>) {
-        self.pack(out);
-    }
-
-    fn from_memory(mut bytes: &[u8]) -> Self {
-        Self::unpack(&mut bytes)
-    }
-}
-
-impl Pointee for Str {
-    const SIZE: usize = HANDLE_SIZE;
-    const IS_STRING: bool = true;
-
-    fn to_memory(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(self);
-    }
-
-    fn from_memory(bytes: &[u8]) -> Self {
-        Self::new(bytes)
-    }
-}
-
-impl Pointee for WStr {
-    const SIZE: usize = HANDLE_SIZE;
-    const IS_STRING: bool = true;
-
-    fn to_memory(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(&to_ucode(self));
-    }
-
-    fn from_memory(bytes: &[u8]) -> Self {
-        from_ucode(bytes)
-    }
-}
-
-/// Elements side by side.
-struct Run<'a, T>(&'a mut [T]);
-
-impl<T: Pointee> Addressable for Run<'_, T> {
-    fn size(&self) -> usize {
-        self.0.len() * T::SIZE
-    }
-
-    fn lend(&mut self, offset: usize, length: usize, writes: bool, access: &mut dyn FnMut(&mut [u8])) -> Option<()> {
-        let touched = self.0.get_mut(offset / T::SIZE..(offset + length).div_ceil(T::SIZE)).filter(|_| !T::IS_STRING)?;
-        let mut bytes = Vec::with_capacity(touched.len() * T::SIZE);
-        touched.iter().for_each(|element| element.to_memory(&mut bytes));
-        access(bytes.get_mut(offset % T::SIZE..)?.get_mut(..length)?);
-        if writes {
-            touched.iter_mut().zip(bytes.chunks(T::SIZE)).for_each(|(element, own)| *element = T::from_memory(own));
-        }
-        Some(())
-    }
-
-    fn string(&mut self, offset: usize) -> Option<&mut dyn Any> {
-        Some(self.0.get_mut(offset / T::SIZE).filter(|_| offset.is_multiple_of(T::SIZE))?)
-    }
-}
-
-/// The characters of a dynamic string, and the NUL that follows them.
-struct Characters<'a, U>(&'a mut Vec<U>);
-
-impl<U: Pointee> Addressable for Characters<'_, U> {
-    fn size(&self) -> usize {
-        (self.0.len() + 1) * U::SIZE
-    }
-
-    fn lend(&mut self, offset: usize, length: usize, writes: bool, access: &mut dyn FnMut(&mut [u8])) -> Option<()> {
-        self.0.push(U::default());
-        let outcome = Run(self.0).lend(offset, length, writes, access);
-        self.0.pop();
-        outcome
-    }
-}
-
-/// A variable whose address can be taken.
-pub trait Variable: 'static {
-    fn show(&mut self, visit: &mut dyn FnMut(&mut dyn Addressable));
-}
-
-impl<T: Pointee> Variable for T {
-    fn show(&mut self, visit: &mut dyn FnMut(&mut dyn Addressable)) {
-        visit(&mut Run(core::slice::from_mut(self)));
-    }
-}
-
-impl<T: Pointee> Variable for Array<T> {
-    fn show(&mut self, visit: &mut dyn FnMut(&mut dyn Addressable)) {
-        visit(&mut Run(self.cells_mut()));
-    }
-}
 
 /// Shows a segment's contents, unless its variable is gone.
 type View = Rc<dyn Fn(&mut dyn FnMut(&mut dyn Addressable))>;
@@ -176,6 +55,8 @@ pub struct Memory {
     next: u32,
     /// How many segments were alive at the last sweep.
     survivors: usize,
+    /// The address and the type of what was last lent to be changed.
+    last_lent: Option<(u32, TypeId)>,
 }
 
 impl Memory {
@@ -258,6 +139,7 @@ impl Memory {
     /// Lends `@p` to be changed.
     pub fn edit<T: Pointee>(&mut self, pointer: Pointer<T>) -> Edit<T, impl FnMut(&T)> {
         let value = self.read(pointer);
+        self.last_lent = Some((pointer.address, TypeId::of::<T>()));
         let store = move |value: &T| {
             let mut bytes = Vec::new();
             value.to_memory(&mut bytes);
@@ -269,48 +151,6 @@ impl Memory {
             };
         };
         Edit { value, store }
-    }
-}
-
-/// An address that has been checked, or an offset in a UNION.
-pub struct Pointer<T> {
-    address: u32,
-    /// For text that a NUL ends, the size of that NUL.
-    unit: usize,
-    kind: PhantomData<T>,
-}
-
-impl<T> Clone for Pointer<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Pointer<T> {}
-
-/// A copy of a value, which goes back where it came from at the end of the statement.
-pub struct Edit<T, S: FnMut(&T)> {
-    value: T,
-    store: S,
-}
-
-impl<T, S: FnMut(&T)> Deref for Edit<T, S> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.value
-    }
-}
-
-impl<T, S: FnMut(&T)> DerefMut for Edit<T, S> {
-    fn deref_mut(&mut self) -> &mut T {
-        &mut self.value
-    }
-}
-
-impl<T, S: FnMut(&T)> Drop for Edit<T, S> {
-    fn drop(&mut self) {
-        (self.store)(&self.value);
     }
 }
 
@@ -337,8 +177,13 @@ pub fn terminated<T: Pointee>(memory: &Shared<Memory>, base: u32, offset: i32, u
 pub fn address_of<T: Variable>(memory: &Shared<Memory>, variable: &Shared<T>) -> Result<u32> {
     let (identity, upgrade) = variable.downgrade();
     let view: View = Rc::new(move |visit| upgrade().iter().for_each(|variable| variable.with(|own| own.show(visit))));
+    memory.with(|memory| memory.last_lent = None);
     let size = look(&view, |contents| Some(contents.size())).unwrap_or(0);
-    memory.with(|memory| memory.place(Identity::Variable(identity), size, view))
+    // A parameter that was given `@p` shows itself by going through the memory, and has an address already.
+    memory.with(|memory| match memory.last_lent {
+        Some((address, kind)) => require(kind == TypeId::of::<T>(), BAD_ADDRESS).map(|()| address),
+        None => memory.place(Identity::Variable(identity), size, view),
+    })
 }
 
 /// STRPTR of the string whose VARPTR is `handle`.
@@ -351,8 +196,9 @@ pub fn text_address(memory: &Shared<Memory>, handle: u32) -> Result<u32> {
                 text => text.and_then(|text| text.downcast_mut()).into_iter().for_each(|WStr(own)| visit(&mut Characters(own))),
             });
         });
-        let size = look(&view, |contents| Some(contents.size())).ok_or(BAD_ADDRESS)?;
-        memory.place(Identity::Characters(handle), size, view)
+        // What is no dynamic string is its own characters.
+        let size = look(&view, |contents| Some(contents.size()));
+        size.map_or(Ok(handle), |size| memory.place(Identity::Characters(handle), size, view))
     })
 }
 
@@ -366,32 +212,4 @@ pub fn peek_bytes(memory: &Shared<Memory>, address: u32, length: i32) -> Result<
 /// POKE$.
 pub fn poke_bytes(memory: &Shared<Memory>, address: u32, text: &[u8]) -> Result {
     memory.with(|memory| memory.lend(address, text.len(), true, |bytes| bytes.copy_from_slice(text)))
-}
-
-/// How many elements of an array inside a TYPE come before the one at `subscripts`.
-pub fn table_offset(subscripts: &[i32], bounds: &[(i32, i32)]) -> Result<i32> {
-    offset(subscripts, bounds).map(|offset| offset as i32)
-}
-
-/// The part of a UNION that starts `offset` bytes in. `_name` tells the reader which.
-pub fn member<T>(_name: &str, offset: i32) -> Pointer<T> {
-    Pointer { address: offset.cast_unsigned(), unit: 0, kind: PhantomData }
-}
-
-/// The bytes of a UNION.
-#[doc(hidden)]
-impl<const N: usize> Table<u8, N> {
-    pub fn read<T: Pointee>(&self, member: Pointer<T>) -> T {
-        self.0.get(member.address as usize..).map(T::from_memory).unwrap_or_default()
-    }
-
-    pub fn edit<T: Pointee>(&mut self, member: Pointer<T>) -> Edit<T, impl FnMut(&T)> {
-        let value = self.read(member);
-        let store = move |value: &T| {
-            let mut bytes = Vec::new();
-            value.to_memory(&mut bytes);
-            self.0.iter_mut().skip(member.address as usize).zip(bytes).for_each(|(old, new)| *old = new);
-        };
-        Edit { value, store }
-    }
 }

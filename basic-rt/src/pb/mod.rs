@@ -1,6 +1,7 @@
 //! Everything that code translated from PowerBASIC names. It stands in place of the [prelude](crate::prelude).
 
 mod arrays;
+mod bytes;
 mod console;
 mod errors;
 mod files;
@@ -11,6 +12,7 @@ mod memory;
 mod number;
 mod objects;
 mod order;
+mod overlay;
 mod search;
 mod strings;
 mod system;
@@ -25,7 +27,7 @@ pub use self::format::{bin, dec, hex, oct, str_of, val, val_whole};
 pub use self::masks::{format, using};
 pub use self::matrix::Matrix;
 pub use self::memory::{
-    Memory, Pointer, address_of, member, peek_bytes, pointee, poke_bytes, table_offset, terminated, text_address,
+    Memory, address_of, peek_bytes, pointee, poke_bytes, terminated, text_address,
 };
 pub use self::number::{
     Cux, Ext, Number, cbyt, ccur, ccux, cdbl, cdwd, cext, cint, clng, cqud, csng, cwrd, bit, greatest, least, nth_of, quotient, remainder, rgb,
@@ -33,6 +35,7 @@ pub use self::number::{
 };
 pub use self::objects::{Heap, Object, Variant};
 pub use self::order::{Collation, Key, Order, number_key, record_key, text_key};
+pub use self::overlay::{Pointer, member, table_offset};
 pub use self::search::{
     Match, extract, extract_from, instr, instr_from, ltrim, parse, parse_all, parse_count, remain, remain_from, remove,
     replace, retain, rtrim, shrink, tally, trim, verify, verify_from,

@@ -277,6 +277,13 @@ impl<T> Array<T> {
         Ok(())
     }
 
+    /// Lets one subscript run through all the elements, whatever the rank.
+    #[cfg(feature = "pb")]
+    pub(crate) fn allow_one_subscript(&mut self) {
+        let lower = self.shape.all.first().map_or(0, |first| first.lower);
+        self.shape.line = Dimension { lower, extent: self.elements.len() };
+    }
+
     /// How many elements come before the one at `subscripts`, which may lie past the last.
     #[cfg(feature = "pb")]
     pub fn position(&self, subscripts: impl Subscripts) -> Result<i32> {

@@ -20,7 +20,7 @@ FUNCTION PBMAIN
     ARRAY ASSIGN m() = 2, 0, 1, 4
     MAT r() = INV(m())
     MAT r() = r() * m()
-    PRINT r(0, 0); r(0, 1); r(1, 1); m(2, 0)
+    PRINT r(0, 0); r(0, 1); r(1, 1); m(2, 0); m(3)
     RESET n()
     ERASE w()
     PRINT n(1); ARRAYATTR(w(), 0)

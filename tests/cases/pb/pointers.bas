@@ -16,6 +16,10 @@ SUB Twice (n AS LONG)
     @kept = @kept + 1
 END SUB
 
+FUNCTION Initial (text AS STRING) AS BYTE
+    FUNCTION = PEEK(STRPTR(text))
+END FUNCTION
+
 FUNCTION PBMAIN () AS LONG
     LOCAL n, i AS LONG, p AS LONG PTR, b AS BYTE PTR, s AS STRING
     LOCAL z AS ASCIIZ PTR, sp AS STRING PTR, walker AS Node PTR
@@ -36,7 +40,7 @@ FUNCTION PBMAIN () AS LONG
     PRINT s; " "; @z; @b[5]; PEEK$(b, 2)
     sp = VARPTR(s)
     @sp = @sp + " there"
-    PRINT s
+    PRINT s; Initial(@sp)
     FOR i = 0 TO 2
         nodes(i).value = i + 1
         nodes(i).tag = "number" & FORMAT$(i)

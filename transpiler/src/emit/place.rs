@@ -90,10 +90,11 @@ impl Location {
         }
         let Code { tokens, ty, .. } = operate(self.follow(Lvalue::new(quote!(it), true), &self.steps, mutably));
         let root = &self.root;
-        let can_fail = can_fail || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
+        let can_fail = can_fail || has_question(&tokens) || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
         let tokens = match without_final_question(&tokens) {
             _ if !can_fail => quote!(#root.with(|it| #tokens)),
             Some(result) => quote!(#root.try_with(|it| #result)?),
+            None if mutably && ty == Type::Other => quote!(#root.try_with(|it| { #tokens; Ok(()) })?),
             None => quote!(#root.try_with(|it| Ok(#tokens))?),
         };
         Code::new(ty, tokens).after(self.prelude.clone())
@@ -221,8 +222,15 @@ fn without_final_question(tokens: &TokenStream) -> Option<TokenStream> {
 
 /// The `Result` of evaluating `code`.
 pub fn attempted(code: Code) -> Code {
-    let Code { prelude, tokens, .. } = code.owned();
-    let outcome = without_final_question(&tokens).unwrap_or_else(|| quote!(Ok(#tokens)));
+    let Code { mut prelude, tokens, ty, .. } = code.owned();
+    let outcome = match without_final_question(&tokens) {
+        Some(outcome) => outcome,
+        None if ty == Type::Other => {
+            prelude.extend(quote!(#tokens;));
+            quote!(Ok(()))
+        }
+        None => quote!(Ok(#tokens)),
+    };
     match () {
         () if !has_question(&outcome) && !has_question(&prelude) => Code::new(Type::Other, outcome).after(prelude),
         () if prelude.is_empty() => Code::new(Type::Other, quote!(attempt(|| #outcome))),

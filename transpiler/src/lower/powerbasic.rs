@@ -206,7 +206,7 @@ fn real(operator: Operator, left: Expr, right: Expr) -> Expr {
         Some(own) => native(Type::F64, own, left, right),
         None => Expr::intrinsic(Type::F64, function("f64::powf"), [left, right]),
     };
-    late(is_single, with_value(expr, known))
+    late(is_single && own.is_some(), with_value(expr, known))
 }
 
 fn bitwise(operator: Operator, left: Expr, right: Expr) -> Expr {

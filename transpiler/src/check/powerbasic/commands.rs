@@ -61,7 +61,10 @@ impl Checker<'_> {
             ("PARSE", [text, array, delimiter @ ..]) if delimiter.len() < 2 => self.parse_into(text, array, delimiter.first().copied(), clauses),
             ("ON", _) => self.computed_jump(written, span),
             ("END", [status]) => self.number_as(status, Type::I16).map(|status| self.push(StmtKind::Jump(Jump::End(Some(status))))),
-            ("ERRCLEAR", []) => Ok(self.change_errors("clear", Vec::new())),
+            ("ERRCLEAR", []) => {
+                self.change_errors("clear", Vec::new());
+                Ok(())
+            }
             ("INCR" | "DECR", [variable]) => {
                 let spot = self.steady_spot(variable)?;
                 let size = if let Ty::Pointer(target) = &spot.ty { self.known_size(target, span)? } else { 1 };

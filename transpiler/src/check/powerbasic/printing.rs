@@ -143,7 +143,10 @@ impl Checker<'_> {
         let count = self.attempt(Type::I32, runtime("file_lines").raising(), operands);
         match target {
             Some(target) => self.spot(target).and_then(|spot| self.store(&spot, count, target.span)),
-            None => Ok(self.act(Action::Evaluate(count))),
+            None => {
+ self.act(Action::Evaluate(count));
+ Ok(())
+ }
         }
     }
 }

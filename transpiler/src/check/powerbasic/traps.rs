@@ -194,11 +194,11 @@ impl Checker<'_> {
         let side = match words {
             [] => 0,
             [word] if word.is("NEXT") => 1,
-            [word] if word.is("FLUSH") => return Ok(self.change_errors("resume", Vec::new())),
             [label] => {
-                let target = self.label(label)?;
+                let target = (!label.is("FLUSH")).then(|| self.label(label)).transpose()?;
                 self.change_errors("resume", Vec::new());
-                return Ok(self.push(StmtKind::Jump(Jump::Goto(target))));
+                self.body.current.extend(target.map(|target| self.site.jump(Jump::Goto(target))));
+                return Ok(());
             }
             [_, extra, ..] => return self.expected(extra.span, "the end of the statement"),
         };
