@@ -224,24 +224,24 @@ pub fn named_program(path: &Expr) -> Option<String> {
 
 #[cfg(feature = "cli")]
 impl File {
+    /// A file is needed by its own name where that is written out, and otherwise by the functions that it exports.
     pub fn interface(&self) -> super::Interface {
-        let mut interface = super::Interface::default();
-        let mut has_main_code = false;
+        let as_need = |program: String| format!("program {program}");
+        let mut interface = super::Interface { serves_others: true, ..super::Interface::default() };
         for statement in &self.statements {
             match &statement.kind {
-                Kind::Def(def) if def.is_library => drop(interface.supplies.insert(def.name.key())),
-                Kind::Transfer(library) if library.verb == "LIBRARY" => {
-                    interface.needs.extend(values(&library.items).filter_map(Expr::name).map(Name::key));
-                }
-                Kind::Command("CHAIN", items) => {
-                    interface.needs.extend(values(items).take(1).filter_map(named_program))
-                }
+                Kind::Def(def) if def.is_library => _ = interface.supplies.insert(def.name.key()),
+                Kind::Transfer(library) if library.verb == "LIBRARY" => match library.option("NAME").and_then(named_program) {
+                    Some(program) => interface.needs.extend([as_need(program)]),
+                    None => interface.needs.extend(values(&library.items).filter_map(Expr::name).map(Name::key)),
+                },
+                Kind::Command("CHAIN", items) => interface.needs.extend(values(items).take(1).filter_map(named_program).map(as_need)),
                 Kind::Def(_) | Kind::Data(_) | Kind::Form(_) | Kind::Command("DIM" | "OPTION", _) => {}
-                _ => has_main_code |= interface.supplies.is_empty() && !statement.is_layout(),
+                _ => interface.has_main_code |= interface.supplies.is_empty() && !statement.is_layout(),
             }
         }
-        interface.has_main_code = has_main_code || interface.supplies.is_empty();
-        interface.supplies.insert(program_name(&self.name));
+        interface.has_main_code |= interface.supplies.is_empty();
+        interface.supplies.insert(as_need(program_name(&self.name)));
         interface.needs.retain(|name| !interface.supplies.contains(name));
         interface
     }

@@ -14,6 +14,8 @@ pub struct Interface {
     pub needs: BTreeSet<String>,
     /// Whether it has module-level code that is no handler.
     pub has_main_code: bool,
+    /// Whether other programs can use it even so.
+    pub serves_others: bool,
 }
 
 fn only_declares(kind: &Kind) -> bool {

@@ -158,11 +158,9 @@ impl Checker<'_> {
         match source {
             None => {}
             Some(ast::Expr { kind: ExprKind::Parentheses(inner), span }) if inner.len() == 1 => {
-                let value = self.value(&inner[0])?;
-                actions.push(Action::intrinsic(
-                    function("mat_fill"),
-                    [lent, as_element(self.fitted(value, array.variable, *span)?)],
-                ));
+                let value = self.value(&inner[0]).and_then(|value| self.fitted(value, array.variable, *span))?;
+                let value = if value.raises() { self.pinned("filler", value, &mut actions) } else { value };
+                actions.push(Action::intrinsic(function("mat_fill"), [lent, as_element(value)]));
             }
             Some(source) => actions.push(Action::intrinsic(
                 function("mat_assign").raising(),

@@ -181,7 +181,7 @@ impl Checker<'_> {
         let target = Expr::intrinsic(Type::Other, runtime("chain_target").raising(), [self.text(file)?, programs]);
         let target = self.pinned("program", target, &mut actions);
         for (name, is_array) in kept_variables(items) {
-            let variable = self.variable(name, is_array.into())?.access(Access::Modify);
+            let variable = self.variable(name, is_array.into())?.access(Access::Borrow);
             actions.push(Action::intrinsic(runtime("keep"), [Expr::remark(kept_as(name, is_array)), variable]));
         }
         let keeps_files = values(items).any(|item| item.name().is_some_and(|name| name.is("FILES")));
