@@ -322,3 +322,65 @@ fn a_vax_block_captures_variables() {
     .unwrap();
     assert_eq!(share, -61);
 }
+
+basic! {
+    #[dialect = "pb"]
+    mod meter r#"
+        #COMPILE DLL
+        DECLARE FUNCTION Sense LIB "probe.dll" (BYVAL port AS WORD, unit AS STRING) AS DWORD
+        GLOBAL failure AS LONG
+
+        FUNCTION Reading (BYVAL label AS WSTRING, count AS BYTE) EXPORT AS WSTRING
+            LOCAL unit AS STRING, level AS DWORD
+            INCR count
+            level = Sense(7, unit)
+            failure = ERR
+            FUNCTION = label + STR$(level) + unit
+        END FUNCTION
+    "#
+}
+
+#[test]
+fn a_powerbasic_library_keeps_its_errors_to_itself() {
+    struct Probe;
+    impl meter::Foreign for Probe {
+        fn sense(&mut self, port: u16, unit: &mut String) -> Result<u32, Error> {
+            *unit = "V".into();
+            Ok(u32::MAX - u32::from(port))
+        }
+    }
+    let (mut program, mut count) = (meter::Program::new(), 255);
+    assert_eq!((program.reading("☺", &mut count), count, program.failure()), (Ok("☺ 0".into()), 0, 68));
+    let mut program = program.with_foreign(Probe);
+    assert_eq!((program.reading("☺", &mut count), program.failure()), (Ok("☺ 4294967288V".into()), 0));
+}
+
+basic! {
+    #[dialect = "br"]
+    mod business r#"
+        library "rates": fnRate
+        def library fnGross(net, &note$, mat parts; ___, tax)
+            tax=round(net*fnRate(note$), 2) error Untaxed
+            mat parts(2) : parts(1)=net : parts(2)=tax
+            fnGross=sum(parts)
+        fnend
+        def library fnEach(total, ways)=total/ways
+        Untaxed: note$&=" untaxed" : continue
+    "#
+}
+
+#[test]
+fn business_rules_functions_are_methods_and_a_missing_library_is_a_trait() {
+    struct Rates;
+    impl business::Foreign for Rates {
+        fn fn_rate(&mut self, _: &mut String) -> Result<f64, Error> {
+            Ok(0.075)
+        }
+    }
+    let (mut note, mut parts) = (String::from("nuts"), Vec::new());
+    assert_eq!(business::Program::new().with_foreign(Rates).fn_gross(20.0, &mut note, &mut parts), Ok(21.5));
+    assert_eq!(parts, [20.0, 1.5]);
+    let mut program = business::Program::new();
+    assert_eq!((program.fn_gross(20.0, &mut note, &mut parts), &*note), (Ok(20.0), "nuts untaxed"));
+    assert_eq!(program.fn_each(1.0, 0.0).unwrap_err().code(), 6);
+}

@@ -79,7 +79,13 @@ fn every_case_migrates_to_rust_that_clippy_and_rustfmt_pass() {
     let project = project(&[]);
     project.add("tests/cases", "basic");
     project.add("examples/migration/legacy", "basic/legacy");
+    project.write("basic/books/greet.brs", b"library 'S:\\words.br': fnWord$\ninclude: say");
+    project.write("basic/books/words.brs", b"def library fnWord$='hello'");
+    project.write("basic/^resource/say.brs", b"pr fnWord$");
     project.expect(0, "migrate basic -o out --allow-unsupported");
+    assert!(project.read("out/greet/src/basic/words.rs").contains("pub fn fn_word(&mut self)"));
+    assert!(project.read("out/greet/src/basic/greet.rs").contains("self.fn_word()?"));
+    assert!(project.read("out/greet/Cargo.toml").contains(r#"features = ["br"]"#));
     project.expect_cargo("out", "fmt --all --check");
 
     // As modules of one crate, they take one run of clippy and not hundreds.
@@ -251,4 +257,26 @@ fn a_file_that_cannot_be_read_does_not_stop_the_others() {
     let (_, stderr) = project.expect(2, "migrate src -o out");
     assert!(["link.bas", "GONE.BAS", "Migrated 1 of 3"].iter().all(|said| stderr.contains(said)), "{stderr}");
     assert!(project.read("out/report.html").contains("GONE.BAS"));
+}
+
+#[test]
+fn a_powerbasic_dll_is_a_library_whose_report_names_the_free_procedures() {
+    let project = project(&[(
+        "core.bas",
+        "#COMPILE DLL\n#INCLUDE \"Win32Api.inc\"\nFUNCTION Area (w&, h&) EXPORT AS LONG\nArea = w& * h&\nEND FUNCTION\n\
+         SUB Show (h AS DWORD)\nDIALOG SHOW MODAL h\nSetFocus h\nEND SUB\nSUB Start\nShow Area(1, 2)\nEND SUB",
+    )]);
+    assert!(project.expect(1, "migrate core.bas -o out").1.contains("DIALOG is not supported"));
+    project.expect(0, "migrate core.bas -o out --allow-unsupported");
+    assert_eq!(project.entries("out/src"), ["basic", "lib.rs"]);
+    assert!(project.read("out/src/lib.rs").contains("pub fn area(&mut self, w: i32, h: i32) -> Result<i32, Error>"));
+
+    let report: serde_json::Value = serde_json::from_str(&project.read("out/report.json")).unwrap();
+    let shown =
+        |own: &serde_json::Value| format!("{} {} {} {}", own["name"], own["free"], own["obstacles"], own["blocked_by"]);
+    assert_eq!(
+        report["programs"][0]["procedures"].as_array().unwrap().iter().map(shown).collect::<Vec<_>>(),
+        [r#""Area" true [] null"#, r#""Show" false ["DIALOG","SetFocus"] null"#, r#""Start" false [] "Show""#]
+    );
+    assert!(project.read("out/report.html").contains("1 of 3 procedures are free"));
 }

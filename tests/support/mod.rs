@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Output;
+use std::process::{Command, Output};
 use std::time::Duration;
 
 use bas2rs::internal::{Profile, Toolchain};
@@ -28,7 +28,7 @@ fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
 pub fn cases() -> Vec<Case> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases");
     let mut cases = Vec::new();
-    for dialect in [Dialect::Qb45, Dialect::Pds, Dialect::Vax] {
+    for dialect in [Dialect::Qb45, Dialect::Pds, Dialect::Vax, Dialect::Pb, Dialect::Br] {
         for entry in sorted_entries(&root.join(dialect.to_string())) {
             let paths = if entry.is_dir() { sorted_entries(&entry) } else { vec![entry.clone()] };
             let sources = paths.into_iter().filter(|path| path.extension().is_some_and(|found| found == "bas"));
@@ -54,7 +54,7 @@ pub struct Batch(PathBuf);
 impl Batch {
     pub fn compile(programs: &[Rust]) -> Result<Self, String> {
         let mut batch = programs[0].clone();
-        batch.features = vec!["clock", "terminal", "vax", "keyed"];
+        batch.features = vec!["clock", "terminal", "vax", "keyed", "pb", "br"];
         batch.source = "#![deny(warnings)]\n".into();
         let mut entries = String::new();
         for (index, program) in programs.iter().enumerate() {
@@ -72,11 +72,17 @@ impl Batch {
         executable.map(Self).map_err(|error| error.to_string())
     }
 
+    pub fn command(&self, index: usize) -> Command {
+        let mut command = Command::new(&self.0);
+        command.env("PROGRAM", index.to_string());
+        command
+    }
+
     /// Runs one of the programs in an empty folder.
     pub fn run(&self, index: usize, stdin: &str) -> Output {
         let folder = tempfile::tempdir().unwrap();
-        let mut command = assert_cmd::Command::new(&self.0);
-        command.env("PROGRAM", index.to_string()).current_dir(folder.path()).write_stdin(stdin);
+        let mut command = assert_cmd::Command::from_std(self.command(index));
+        command.current_dir(folder.path()).write_stdin(stdin);
         command.timeout(Duration::from_secs(60)).output().unwrap()
     }
 }

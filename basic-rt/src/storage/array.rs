@@ -27,7 +27,7 @@ impl Dimension {
     }
 
     fn upper(self) -> i32 {
-        self.lower.wrapping_add((self.extent - 1) as i32)
+        self.lower.wrapping_add(self.extent as i32 - 1)
     }
 
     #[inline]
@@ -66,6 +66,30 @@ impl Shape {
 
     fn elements(&self) -> usize {
         self.all.iter().fold(1, |count, dimension| count.saturating_mul(dimension.extent))
+    }
+}
+
+/// Subscripts of which only the element that they lead to is checked, as in a compiler that checks none.
+#[cfg(feature = "pb")]
+#[derive(Clone, Copy, Debug)]
+pub struct Flat<const RANK: usize>([i32; RANK]);
+
+#[cfg(feature = "pb")]
+impl<const RANK: usize> Flat<RANK> {
+    #[inline]
+    pub fn of(subscripts: &[i32; RANK]) -> Self {
+        Self(*subscripts)
+    }
+}
+
+#[cfg(feature = "pb")]
+impl<const RANK: usize> Subscripts for Flat<RANK> {
+    #[inline]
+    fn offset(self, shape: &Shape) -> Result<usize> {
+        let step = |offset: usize, (own, subscript): (&Dimension, i32)| {
+            offset.wrapping_mul(own.extent).wrapping_add((i64::from(subscript) - i64::from(own.lower)) as usize)
+        };
+        Ok(shape.all.iter().zip(self.0).rev().fold(0, step))
     }
 }
 
@@ -172,7 +196,8 @@ impl<T: Clone + Default> Array<T> {
     }
 }
 
-#[cfg(feature = "vax")]
+#[cfg(any(feature = "br", feature = "vax"))]
+#[cfg_attr(not(feature = "vax"), allow(dead_code, reason = "each uses a part"))]
 impl<T> Array<T> {
     /// The index of each element, with the last subscript running fastest.
     pub(crate) fn by_rows(&self) -> impl Iterator<Item = usize> + use<T> {
@@ -253,6 +278,19 @@ impl<T> Array<T> {
         Ok(())
     }
 
+    /// Lets one subscript run through all the elements, whatever the rank.
+    #[cfg(feature = "pb")]
+    pub(crate) fn allow_one_subscript(&mut self) {
+        let lower = self.shape.all.first().map_or(0, |first| first.lower);
+        self.shape.line = Dimension { lower, extent: self.elements.len() };
+    }
+
+    /// How many elements come before the one at `subscripts`, which may lie past the last.
+    #[cfg(feature = "pb")]
+    pub fn position(&self, subscripts: impl Subscripts) -> Result<i32> {
+        subscripts.offset(&self.shape).map(|offset| offset as i32)
+    }
+
     /// SWAP of two elements.
     #[inline]
     pub fn swap(&mut self, first: impl Subscripts, second: impl Subscripts) -> Result {
@@ -277,13 +315,9 @@ impl<T> Array<T> {
 }
 
 /// What MAT needs, which changes an array's shape within the storage that it has.
-#[cfg(feature = "vax")]
+#[cfg(any(feature = "br", feature = "vax"))]
+#[cfg_attr(not(feature = "vax"), allow(dead_code, reason = "each uses a part"))]
 impl<T> Array<T> {
-    /// The lowest subscript and the extent of each dimension.
-    pub(crate) fn spans(&self) -> Vec<(i32, usize)> {
-        self.shape.all.iter().map(|dimension| (dimension.lower, dimension.extent)).collect()
-    }
-
     /// How many elements it has storage for, which a smaller shape does not give back.
     pub(crate) fn room(&self) -> usize {
         self.elements.capacity()
@@ -300,6 +334,25 @@ impl<T> Array<T> {
         self.shape = Shape { all, line, grid };
         self.elements.clear();
         self.elements.resize(self.shape.elements(), T::default());
+    }
+}
+
+#[cfg(any(feature = "br", feature = "pb", feature = "vax"))]
+impl<T> Array<T> {
+    /// The lowest subscript and the extent of each dimension.
+    pub(crate) fn spans(&self) -> Vec<(i32, usize)> {
+        self.shape.all.iter().map(|dimension| (dimension.lower, dimension.extent)).collect()
+    }
+
+    /// Takes one dimension, which may be empty, and keeps the elements that fit.
+    #[cfg(feature = "br")]
+    pub(crate) fn resize_line(&mut self, lower: i32, extent: usize)
+    where
+        T: Clone + Default,
+    {
+        let line = Dimension { lower, extent };
+        self.shape = Shape { all: vec![line], line, ..Shape::default() };
+        self.elements.resize(extent, T::default());
     }
 
     pub(crate) fn cells_mut(&mut self) -> &mut [T] {

@@ -14,6 +14,8 @@ pub struct Interface {
     pub needs: BTreeSet<String>,
     /// Whether it has module-level code that is no handler.
     pub has_main_code: bool,
+    /// Whether other programs can use it even so.
+    pub serves_others: bool,
 }
 
 fn only_declares(kind: &Kind) -> bool {
@@ -72,6 +74,16 @@ impl vax::File {
         }
         interface.needs.retain(|name| words.contains(name) && !interface.supplies.contains(name));
         interface
+    }
+}
+
+impl super::powerbasic::File {
+    /// Each is a program or a library by itself: what it needs, it includes.
+    pub fn interface(&self, settings: super::powerbasic::Settings) -> Interface {
+        let is_entry = |statement: &super::powerbasic::Statement| {
+            matches!(&statement.kind, super::powerbasic::Kind::Header(header) if header.name.is_among("PBMAIN WINMAIN MAIN"))
+        };
+        Interface { has_main_code: !settings.is_library && self.statements.iter().any(is_entry), ..Interface::default() }
     }
 }
 

@@ -3,7 +3,9 @@
 //!
 //! The families of dialects agree on little here, so each has a checker of its own.
 
+pub mod business_rules;
 pub mod microsoft;
+pub mod powerbasic;
 pub mod vax;
 
 use crate::diagnostic::{Obstacle, Problem, Severity};

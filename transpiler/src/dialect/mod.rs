@@ -1,8 +1,10 @@
 //! What differs between the BASICs: how each is parsed, its built-ins, and its rules.
 
 pub(crate) mod builtin;
+pub(crate) mod business_rules;
 pub(crate) mod including;
 pub(crate) mod microsoft;
+pub(crate) mod powerbasic;
 mod precedence;
 #[cfg(test)]
 mod reference;
@@ -25,6 +27,10 @@ pub enum Dialect {
     Pds,
     /// VAX, DEC and VSI BASIC for OpenVMS
     Vax,
+    /// PowerBASIC for Windows 9 and 10, and the Console Compiler 5 and 6
+    Pb,
+    /// Business Rules! 4.3
+    Br,
 }
 
 impl Named for Dialect {
@@ -32,6 +38,8 @@ impl Named for Dialect {
         ("qb45", Self::Qb45, "Microsoft QuickBASIC 4.5, and QBasic"),
         ("pds", Self::Pds, "Microsoft BASIC PDS 7.1 (QBX)"),
         ("vax", Self::Vax, "VAX, DEC and VSI BASIC for OpenVMS"),
+        ("pb", Self::Pb, "PowerBASIC for Windows 9 and 10, and the Console Compiler 5 and 6"),
+        ("br", Self::Br, "Business Rules! 4.3"),
     ];
 }
 
@@ -62,6 +70,8 @@ impl Dialect {
             Self::Qb45 => &microsoft::QB45,
             Self::Pds => &microsoft::PDS,
             Self::Vax => &vax::VAX,
+            Self::Pb => &powerbasic::PB,
+            Self::Br => &business_rules::BR,
         }
     }
 }

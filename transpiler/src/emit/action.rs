@@ -37,11 +37,12 @@ impl Function<'_> {
                     (number(event), &self.context.names.module(*module).id, self.state(*routine));
                 quote!(self.rt.on_event(#event, #module, #routine);)
             }
-            Action::Protect(_) => TokenStream::new(),
+            Action::Protect(_) | Action::Publish(_) => TokenStream::new(),
             Action::PollEvents => quote!(self.poll_events()?;),
             Action::RequireResumed => quote!(frame.require_resumed(&mut self.rt)?;),
             Action::ResetVariables => {
-                let forget_gosubs = self.has_gosubs.then(|| quote!(returns.clear();));
+                let returns = self.return_stack();
+                let forget_gosubs = self.has_gosubs.then(|| quote!(#returns.clear();));
                 quote!(self.reset_variables(); #forget_gosubs)
             }
         }
@@ -51,8 +52,9 @@ impl Function<'_> {
         let (ty, storage) = (self.context.program[variable].ty, self.context.plan.storage(variable));
         let Code { prelude, tokens, .. } = stored(self.expr(value), ty, storage.is_window);
         let pattern = self.pattern(variable);
-        let annotation =
-            (ty.is_number() || matches!(ty, Type::Fixed(_))).then(|| self.context.value_type(ty)).into_iter();
+        let annotation = (ty.is_number() || matches!(ty, Type::Fixed(_) | Type::Terminated(_) | Type::Own(_, Some(_))))
+            .then(|| self.context.value_type(ty))
+            .into_iter();
         quote!(#prelude let #pattern #(: #annotation)* = #tokens;)
     }
 
@@ -66,6 +68,7 @@ impl Function<'_> {
         let nests_cells =
             is_shared && !target.path.is_empty() && value.mentions(|other| context.plan.storage(other).is_shared);
         let collides = nests_cells
+            || value.modifies(|changed| changed == target.variable)
             || (value.calls() && (is_shared || target.has_subscripts()))
             || target.subscripts().any(Expr::has_effects);
         let (prelude, mut value) = self.sequence(&[value], |_| collides);
@@ -76,7 +79,11 @@ impl Function<'_> {
     /// `x += 1.0`, and `a$ = a$ + b$` without copying `a$`.
     fn update_in_place(&mut self, target: &Place, value: &Expr) -> Option<TokenStream> {
         let storage = self.context.plan.storage(target.variable);
-        let is_plain = !storage.is_shared && !storage.is_window && !target.has_subscripts() && !value.calls();
+        let is_plain = !storage.is_shared
+            && !storage.is_window
+            && !target.has_subscripts()
+            && !value.calls()
+            && !value.modifies(|_| true);
         let is_apart = |expr: &Expr| !expr.mentions(|used| used == target.variable);
         match &value.kind {
             ExprKind::Binary(op, left, right)

@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::code::{Code, Form, Precedence};
+use super::place::attempted;
 use super::routine::Function;
 use super::types::{literal, number};
 use crate::ir::{
@@ -91,7 +92,9 @@ impl Function<'_> {
                 let name = names.constant(*constant);
                 Code::stable(ty, quote!(#name)).in_form(if ty == Type::Str { Form::Slice } else { Form::Value })
             }
-            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify)) => self.lend(place, *access),
+            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify | Access::Handle)) => {
+                self.lend(place, *access)
+            }
             ExprKind::Place(place, _) => self.load(place),
             ExprKind::Member(member) => {
                 let name = names.member(*member);
@@ -101,6 +104,7 @@ impl Function<'_> {
                 let operand = self.expr(operand);
                 let (inner, target) = (operand.operand(Precedence::Postfix), self.context.value_type(ty));
                 let code = match op {
+                    UnaryOp::Attempt => return attempted(operand),
                     UnaryOp::Negate => Code::new(ty, quote!(-#inner)).at(Precedence::Prefix),
                     UnaryOp::Not => Code::new(ty, quote!(!#inner)).at(Precedence::Prefix),
                     UnaryOp::Cast => Code::new(ty, quote!(#inner as #target)).at(Precedence::Loose),
@@ -118,6 +122,12 @@ impl Function<'_> {
             ExprKind::Group(..) => {
                 let (prelude, mut codes) = self.operands(std::slice::from_ref(expr), |_| false);
                 codes.remove(0).after(prelude)
+            }
+            ExprKind::Choice(parts) => {
+                let [test, yes, no] = [0, 1, 2].map(|index| self.expr(&parts[index]).typed().owned());
+                let [yes, no] = [yes, no].map(|Code { prelude, tokens, .. }| quote!({ #prelude #tokens }));
+                let condition = test.tokens;
+                Code::new(ty, quote!(if #condition #yes else #no)).at(Precedence::Loose).after(test.prelude)
             }
             ExprKind::Symbol(path) => Code::stable(ty, number(path)),
             ExprKind::Remark(text) => Code::stable(ty, quote!(#text)),
@@ -160,7 +170,15 @@ impl Function<'_> {
         let codes: Vec<Code> = exprs.iter().map(|expr| self.expr(expr)).collect();
         let conflicting = exprs.iter().rposition(|expr| conflicts(expr)).map_or(0, |last| last + 1);
         let hoisted = conflicting.max(codes.iter().rposition(|code| !code.prelude.is_empty()).unwrap_or(0));
-        let last_call = exprs.iter().rposition(|expr| expr.calls()).unwrap_or(0);
+        let last_call = exprs
+            .iter()
+            .rposition(|expr| {
+                expr.calls()
+                    || expr.modifies(|changed| {
+                        exprs.iter().filter(|other| other.mentions(|used| used == changed)).count() > 1
+                    })
+            })
+            .unwrap_or(0);
         let mut prelude = TokenStream::new();
         let place = |(index, mut code): (usize, Code)| {
             if index < hoisted {

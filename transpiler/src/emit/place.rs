@@ -6,7 +6,7 @@ use quote::quote;
 use super::Context;
 use super::code::{Code, Form, Precedence};
 use super::routine::Function;
-use super::types::bounds;
+use super::types::{bounds, number};
 use crate::flow::Passing;
 use crate::ir::{Access, Expr, Place, Selector, Type, VariableId};
 
@@ -90,7 +90,8 @@ impl Location {
         }
         let Code { tokens, ty, .. } = operate(self.follow(Lvalue::new(quote!(it), true), &self.steps, mutably));
         let root = &self.root;
-        let can_fail = can_fail || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
+        let can_fail =
+            can_fail || has_question(&tokens) || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
         let tokens = match without_final_question(&tokens) {
             _ if !can_fail => quote!(#root.with(|it| #tokens)),
             Some(result) => quote!(#root.try_with(|it| #result)?),
@@ -117,6 +118,9 @@ impl Location {
         let (ty, root) = (self.ty.of_value(), &self.root);
         if self.is_whole_cell() && !self.is_window && self.ty == ty {
             return Code::new(ty, quote!(#root.get()));
+        }
+        if matches!(ty, Type::WideStr | Type::Held(_)) {
+            return self.access(false, false, |Lvalue { tokens, .. }| Code::new(ty, quote!(#tokens.clone())));
         }
         if let Some((array, subscripts)) = self.as_element().filter(|_| ty != Type::Str) {
             return array.access(false, true, |Lvalue { tokens, .. }| Code::new(ty, quote!(#tokens.get(#subscripts)?)));
@@ -217,12 +221,36 @@ fn without_final_question(tokens: &TokenStream) -> Option<TokenStream> {
     (!trees.iter().any(|tree| is_punct(tree, "=*&"))).then(|| trees.into_iter().collect())
 }
 
+/// The `Result` of evaluating `code`.
+pub fn attempted(code: Code) -> Code {
+    let Code { mut prelude, tokens, ty, .. } = code.owned();
+    let outcome = match without_final_question(&tokens) {
+        Some(outcome) => outcome,
+        None if ty == Type::Other => {
+            prelude.extend(quote!(#tokens;));
+            quote!(Ok(()))
+        }
+        None => quote!(Ok(#tokens)),
+    };
+    match () {
+        () if !has_question(&outcome) && !has_question(&prelude) => Code::new(Type::Other, outcome).after(prelude),
+        () if prelude.is_empty() => Code::new(Type::Other, quote!(attempt(|| #outcome))),
+        () => Code::new(Type::Other, quote!(attempt(|| { #prelude #outcome }))),
+    }
+}
+
 /// `value` in the type that a place keeps it in. One of no BASIC type is that already.
 pub fn stored(value: Code, ty: Type, is_window: bool) -> Code {
     match ty {
+        // A signed variable may stand for an unsigned parameter, and the reverse.
+        _ if value.ty != ty && value.ty.is_integer() && ty.is_integer() => {
+            let (whole, own) = (value.operand(Precedence::Postfix), number(format!("{ty:?}").to_lowercase()));
+            Code::new(ty, quote!(#whole as #own)).at(Precedence::Loose).after(value.prelude)
+        }
         _ if value.ty != Type::Str => value,
         _ if is_window => value.copied_into(quote!(FieldStr)),
         Type::Fixed(_) => value.copied_into(quote!(Fixed)),
+        Type::Terminated(_) => value.copied_into(quote!(Asciiz)),
         _ => value.owned(),
     }
 }
@@ -253,6 +281,7 @@ impl Function<'_> {
         let (root, lvalue) = (&location.root, location.lvalue(access == Access::Modify));
         let reference = match access {
             Access::Modify => lvalue.borrowed_mutably(),
+            Access::Handle => quote!(&#root),
             _ if location.is_shared => quote!(&#root.get()),
             _ => lvalue.borrowed(),
         };
@@ -267,6 +296,7 @@ impl Function<'_> {
             place.path.iter().any(|selector| matches!(selector, Selector::TableElement(..) | Selector::Member(_)));
         let collides = |subscript: &Expr| {
             subscript.calls()
+                || subscript.modifies(|changed| changed == place.variable)
                 || conflicts(subscript)
                 || ((storage.is_shared || has_table)
                     && subscript.mentions(|other| context.may_be_borrowed_with(place.variable, other)))

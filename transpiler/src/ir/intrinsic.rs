@@ -24,6 +24,8 @@ pub enum Feature {
     Terminal,
     Vax,
     Keyed,
+    Pb,
+    Br,
 }
 
 impl Feature {
@@ -34,6 +36,8 @@ impl Feature {
             Self::Terminal => "terminal",
             Self::Vax => "vax",
             Self::Keyed => "keyed",
+            Self::Pb => "pb",
+            Self::Br => "br",
         }
     }
 }

@@ -77,6 +77,11 @@ pub enum Owner {
         routine: RoutineId,
         by_value: bool,
     },
+    /// One routine's name for a variable of the object that the parameter `object` holds.
+    Instance {
+        object: VariableId,
+        index: usize,
+    },
     /// Lives for one statement, from its [`Action::Let`].
     Scratch,
 }
@@ -120,6 +125,8 @@ pub enum Search {
     Modules,
     /// Each routine asks its regions and its own trap, and then fails in its caller.
     Callers,
+    /// The statement's clauses, then its module's table of conditions. Handlers are found by their names.
+    Conditions,
 }
 
 /// What holds throughout a program.
@@ -144,6 +151,8 @@ pub struct Routine {
     pub title: Option<Title>,
     /// A host cannot call it.
     pub is_internal: bool,
+    /// The source does not have it.
+    pub is_implicit: bool,
     /// Its last statement is a jump.
     pub body: Vec<Stmt>,
 }
@@ -230,8 +239,9 @@ program! {
 impl Routine {
     /// One with no parameters and no body yet.
     pub fn new(name: &str, kind: RoutineKind, module: ModuleId, line: Line) -> Self {
-        let (comments, parameters, result, title, is_internal, body) = Default::default();
-        Self { name: name.to_owned(), comments, kind, module, line, parameters, result, title, is_internal, body }
+        let (comments, parameters, result, title, is_internal, is_implicit, body) = Default::default();
+        let name = name.to_owned();
+        Self { name, comments, kind, module, line, parameters, result, title, is_internal, is_implicit, body }
     }
 }
 
@@ -294,16 +304,16 @@ impl Program {
     /// Bytes in a file. A variable-length string has only its descriptor's.
     pub fn size_of(&self, ty: Type) -> usize {
         match ty {
-            Type::I8 => 1,
-            Type::Bool | Type::I16 => 2,
-            Type::I32 | Type::F32 | Type::Real(Real::Single) | Type::Str => 4,
+            Type::I8 | Type::U8 => 1,
+            Type::Bool | Type::I16 | Type::U16 => 2,
+            Type::I32 | Type::U32 | Type::F32 | Type::Real(Real::Single) | Type::Str | Type::WideStr => 4,
             Type::Rfa => 6,
             Type::I64 | Type::F64 | Type::Real(Real::Double | Real::GFloat) | Type::Currency => 8,
             Type::Real(Real::HFloat | Real::XFloat) => 16,
             Type::Decimal(digits, _) => usize::from(digits) / 2 + 1,
-            Type::Fixed(length) => length,
+            Type::Fixed(length) | Type::Terminated(length) => length,
             Type::Record(record) => self[record].size,
-            Type::Other => 0,
+            Type::Own(..) | Type::Held(_) | Type::Other => 0,
         }
     }
 }

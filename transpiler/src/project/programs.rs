@@ -82,11 +82,12 @@ fn group(modules: &[Module], mut placed: HashSet<PathBuf>) -> Vec<Listed> {
         .iter()
         .filter(|module| !included.contains(&identity(&module.path)))
         .partition(|module| module.interface.has_main_code);
+    let suppliers: Vec<&Module> = mains.iter().filter(|main| main.interface.serves_others).chain(&libraries).copied().collect();
     let mut programs = Vec::new();
     for &first in mains.iter().chain(&libraries) {
         if !placed.contains(&identity(&first.path)) {
-            let linked = link(first, &libraries);
-            placed.extend(linked.iter().map(|module| identity(&module.path)));
+            let linked = link(first, &suppliers);
+            placed.extend(linked.iter().filter(|module| !module.interface.has_main_code).map(|module| identity(&module.path)));
             programs.push(program(&linked));
         }
     }
@@ -116,13 +117,17 @@ fn programs_under(folder: &Path, settings: &Settings) -> Result<Vec<Listed>, Err
 
     let lists = files.iter().filter(|file| has_extension(file, "mak"));
     programs.extend(lists.filter_map(|list| Some(listed(list, read_list(list)?, settings))));
-    files.retain(|file| has_extension(file, "bas"));
+    files.retain(|file| ["bas", "brs", "wbs"].iter().any(|extension| has_extension(file, extension)));
     let modules = survey(files, settings);
     let in_lists = programs.iter().flat_map(|program| program.modules.iter().flatten());
     let placed = in_lists.map(|path| identity(path)).collect();
     programs.extend(group(&modules, placed));
     programs.sort_by(|a, b| a.origin.cmp(&b.origin));
-    if programs.is_empty() { Err(Error::file("search", folder, "it holds no .bas files")) } else { Ok(programs) }
+    if programs.is_empty() {
+        Err(Error::file("search", folder, "it holds no .bas or .brs files"))
+    } else {
+        Ok(programs)
+    }
 }
 
 /// They form one program, unless one has main code of its own and supplies nothing that the first needs.
