@@ -256,7 +256,8 @@ fn a_powerbasic_dll_is_a_library_whose_report_names_the_free_procedures() {
     assert!(project.read("out/src/lib.rs").contains("pub fn area(&mut self, w: i32, h: i32) -> Result<i32, Error>"));
 
     let report: serde_json::Value = serde_json::from_str(&project.read("out/report.json")).unwrap();
-    let shown = |own: &serde_json::Value| format!("{} {} {} {}", own["name"], own["free"], own["obstacles"], own["blocked_by"]);
+    let shown =
+        |own: &serde_json::Value| format!("{} {} {} {}", own["name"], own["free"], own["obstacles"], own["blocked_by"]);
     assert_eq!(
         report["programs"][0]["procedures"].as_array().unwrap().iter().map(shown).collect::<Vec<_>>(),
         [r#""Area" true [] null"#, r#""Show" false ["DIALOG","SetFocus"] null"#, r#""Start" false [] "Show""#]

@@ -79,7 +79,8 @@ impl<T: Pointee> Addressable for Run<'_, T> {
     }
 
     fn lend(&mut self, offset: usize, length: usize, writes: bool, access: &mut dyn FnMut(&mut [u8])) -> Option<()> {
-        let touched = self.0.get_mut(offset / T::SIZE..(offset + length).div_ceil(T::SIZE)).filter(|_| !T::IS_STRING)?;
+        let touched =
+            self.0.get_mut(offset / T::SIZE..(offset + length).div_ceil(T::SIZE)).filter(|_| !T::IS_STRING)?;
         let mut bytes = Vec::with_capacity(touched.len() * T::SIZE);
         touched.iter().for_each(|element| element.to_memory(&mut bytes));
         access(bytes.get_mut(offset % T::SIZE..)?.get_mut(..length)?);

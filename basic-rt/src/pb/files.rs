@@ -49,7 +49,11 @@ impl Runtime {
         let record_length = record_length.transpose().map_err(|_| ILLEGAL_FUNCTION_CALL)?;
         let access = access.filter(|_| matches!(mode, FileMode::Random | FileMode::Binary));
         self.open_with(name, mode, access, lock, number, record_length)?;
-        if base == 0 { self.pb.zero_based.insert(number) } else { self.pb.zero_based.remove(&number) };
+        if base == 0 {
+            self.pb.zero_based.insert(number)
+        } else {
+            self.pb.zero_based.remove(&number)
+        };
         Ok(())
     }
 

@@ -89,7 +89,9 @@ fn numeral(text: &[u8]) -> String {
     if text.get(end) == Some(&b'.') {
         end = digits_from(end + 1);
     }
-    if matches!(text.get(end), Some(b'E' | b'e' | b'D' | b'd')) && digits_from(after_sign(end + 1)) > after_sign(end + 1) {
+    if matches!(text.get(end), Some(b'E' | b'e' | b'D' | b'd'))
+        && digits_from(after_sign(end + 1)) > after_sign(end + 1)
+    {
         end = digits_from(after_sign(end + 1));
     }
     String::from_utf8_lossy(&text[..end]).replace(['D', 'd'], "e")

@@ -229,9 +229,7 @@ fn take_text_field(mask: &mut &[u8]) -> Option<Option<usize>> {
     let width = match mask {
         [b'&', ..] => None,
         [b'!', ..] => Some(1),
-        [b'\\', rest @ ..] => {
-            Some(rest.iter().position(|&byte| byte != b' ').filter(|&end| rest[end] == b'\\')? + 2)
-        }
+        [b'\\', rest @ ..] => Some(rest.iter().position(|&byte| byte != b' ').filter(|&end| rest[end] == b'\\')? + 2),
         _ => return None,
     };
     *mask = &mask[width.unwrap_or(1)..];

@@ -59,7 +59,12 @@ impl Matrix {
     pub fn inverse(self) -> Result<Self> {
         let size = self.rows;
         require(size == self.columns, ILLEGAL_FUNCTION_CALL)?;
-        let widened = |row| (0..size).map(|column| self.at(row, column)).chain((0..size).map(move |unit| f64::from(unit == row))).collect();
+        let widened = |row| {
+            (0..size)
+                .map(|column| self.at(row, column))
+                .chain((0..size).map(move |unit| f64::from(unit == row)))
+                .collect()
+        };
         let mut rows: Vec<Vec<f64>> = (0..size).map(widened).collect();
         for column in 0..size {
             let largest = (column..size).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));

@@ -192,8 +192,13 @@ pub fn text_address(memory: &Shared<Memory>, handle: u32) -> Result<u32> {
         let (holder, offset) = memory.find(handle).map(|(view, offset)| (view.clone(), offset)).ok_or(BAD_ADDRESS)?;
         let view: View = Rc::new(move |visit| {
             holder(&mut |contents| match contents.string(offset) {
-                Some(text) if text.is::<Str>() => text.downcast_mut().into_iter().for_each(|Str(own)| visit(&mut Characters(own))),
-                text => text.and_then(|text| text.downcast_mut()).into_iter().for_each(|WStr(own)| visit(&mut Characters(own))),
+                Some(text) if text.is::<Str>() => {
+                    text.downcast_mut().into_iter().for_each(|Str(own)| visit(&mut Characters(own)))
+                }
+                text => text
+                    .and_then(|text| text.downcast_mut())
+                    .into_iter()
+                    .for_each(|WStr(own)| visit(&mut Characters(own))),
             });
         });
         // What is no dynamic string is its own characters.

@@ -26,12 +26,10 @@ pub use self::files::path_name;
 pub use self::format::{bin, dec, hex, oct, str_of, val, val_whole};
 pub use self::masks::{format, using};
 pub use self::matrix::Matrix;
-pub use self::memory::{
-    Memory, address_of, peek_bytes, pointee, poke_bytes, terminated, text_address,
-};
+pub use self::memory::{Memory, address_of, peek_bytes, pointee, poke_bytes, terminated, text_address};
 pub use self::number::{
-    Cux, Ext, Number, cbyt, ccur, ccux, cdbl, cdwd, cext, cint, clng, cqud, csng, cwrd, bit, greatest, least, nth_of, quotient, remainder, rgb,
-    rotate, round, sgn, shift, truth, with_bit,
+    Cux, Ext, Number, bit, cbyt, ccur, ccux, cdbl, cdwd, cext, cint, clng, cqud, csng, cwrd, greatest, least, nth_of,
+    quotient, remainder, rgb, rotate, round, sgn, shift, truth, with_bit,
 };
 pub use self::objects::{Heap, Object, Variant};
 pub use self::order::{Collation, Key, Order, number_key, record_key, text_key};
@@ -42,8 +40,8 @@ pub use self::search::{
 };
 pub use self::strings::{
     asc, build, chr, chr_range, clip_left, clip_right, cset, data_item, from_bytes, lcase, left, len, lset, mcase, mid,
-    nul, overwrite, overwritten, repeat, repeat_first, right, rset, space, span_length, str_delete, str_insert, str_reverse, string,
-    tabs_expanded, ucase, unwrap, wrap,
+    nul, overwrite, overwritten, repeat, repeat_first, right, rset, space, span_length, str_delete, str_insert,
+    str_reverse, string, tabs_expanded, ucase, unwrap, wrap,
 };
 pub use self::text::{
     Asciiz, WAsciiz, WFixed, WStr, assign, from_ucode, from_utf8, narrow, to_ucode, to_utf8, wide_chr, widen,

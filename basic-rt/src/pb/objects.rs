@@ -24,7 +24,8 @@ struct Instance {
 impl Drop for Instance {
     fn drop(&mut self) {
         if let Some(released) = self.released.upgrade() {
-            let last = Self { class: self.class, variables: RefCell::new(self.variables.take()), released: Weak::new() };
+            let last =
+                Self { class: self.class, variables: RefCell::new(self.variables.take()), released: Weak::new() };
             released.borrow_mut().push_back(Object(Some(Rc::new(last))));
         }
     }

@@ -47,7 +47,9 @@ impl Match {
                 is_quoted ^= unit == quote[0];
                 !is_quoted && unit == U::from(b',')
             });
-            return fields.map(|field| super::unwrap(trim(field, Self::Whole, &[b' '.into()]), &quote, &quote)).collect();
+            return fields
+                .map(|field| super::unwrap(trim(field, Self::Whole, &[b' '.into()]), &quote, &quote))
+                .collect();
         }
         let mut start = 0;
         let ends = self.all(text, sought, 0).chain(std::iter::once(text.len()..text.len()));
@@ -178,7 +180,11 @@ pub fn shrink<U: Unit>(text: &[U], blanks: Option<&[U]>) -> U::Text {
 /// PARSE$. A negative number counts from the right.
 pub fn parse<'a, U: Unit>(text: &'a [U], how: Match, sought: &[U], number: i32) -> &'a [U] {
     let fields = how.split(text, sought);
-    let place = if number < 0 { fields.len().checked_sub(number.unsigned_abs() as usize) } else { count(number).checked_sub(1) };
+    let place = if number < 0 {
+        fields.len().checked_sub(number.unsigned_abs() as usize)
+    } else {
+        count(number).checked_sub(1)
+    };
     place.and_then(|place| fields.get(place)).copied().unwrap_or_default()
 }
 

@@ -10,7 +10,7 @@ MACRO Both(a, b)
     PRINT b
 END MACRO
 
-SUB Greet (OPT who AS STRING)
+SUB Menu (OPT who AS STRING)
     IF ISMISSING(who) THEN PRINT "nobody" ELSE PRINT who
 END SUB
 
@@ -30,8 +30,8 @@ FUNCTION PBMAIN
     NEXT
     PRINT i; j
     ON j GOSUB First, Second
-    Greet
-    Greet "you"
+    Menu
+    Menu "you"
     PREFIX "PRINT "
         READ$(2); DATACOUNT
     END PREFIX

@@ -78,10 +78,11 @@ impl vax::File {
 impl super::powerbasic::File {
     /// Each is a program or a library by itself: what it needs, it includes.
     pub fn interface(&self, settings: super::powerbasic::Settings) -> Interface {
-        let is_entry = |statement: &super::powerbasic::Statement| {
-            matches!(&statement.kind, super::powerbasic::Kind::Header(header) if header.name.is_among("PBMAIN WINMAIN MAIN"))
-        };
-        Interface { has_main_code: !settings.is_library && self.statements.iter().any(is_entry), ..Interface::default() }
+        let is_entry = |statement: &super::powerbasic::Statement| matches!(&statement.kind, super::powerbasic::Kind::Header(header) if header.name.is_among("PBMAIN WINMAIN MAIN"));
+        Interface {
+            has_main_code: !settings.is_library && self.statements.iter().any(is_entry),
+            ..Interface::default()
+        }
     }
 }
 

@@ -222,7 +222,12 @@ pub enum Kind {
     ElseIf(Expr),
     Select(Expr),
     Case(Vec<CaseTest>),
-    For { counter: Expr, start: Expr, limit: Expr, step: Option<Expr> },
+    For {
+        counter: Expr,
+        start: Expr,
+        limit: Expr,
+        step: Option<Expr>,
+    },
     /// A loop that NEXT closes, and that cannot be translated.
     OtherFor(Expr),
     Do(Option<LoopTest>),

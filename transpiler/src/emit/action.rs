@@ -51,8 +51,9 @@ impl Function<'_> {
         let (ty, storage) = (self.context.program[variable].ty, self.context.plan.storage(variable));
         let Code { prelude, tokens, .. } = stored(self.expr(value), ty, storage.is_window);
         let pattern = self.pattern(variable);
-        let annotation =
-            (ty.is_number() || matches!(ty, Type::Fixed(_) | Type::Terminated(_) | Type::Own(_, Some(_)))).then(|| self.context.value_type(ty)).into_iter();
+        let annotation = (ty.is_number() || matches!(ty, Type::Fixed(_) | Type::Terminated(_) | Type::Own(_, Some(_))))
+            .then(|| self.context.value_type(ty))
+            .into_iter();
         quote!(#prelude let #pattern #(: #annotation)* = #tokens;)
     }
 

@@ -92,7 +92,9 @@ impl Function<'_> {
                 let name = names.constant(*constant);
                 Code::stable(ty, quote!(#name)).in_form(if ty == Type::Str { Form::Slice } else { Form::Value })
             }
-            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify | Access::Handle)) => self.lend(place, *access),
+            ExprKind::Place(place, access @ (Access::Borrow | Access::Modify | Access::Handle)) => {
+                self.lend(place, *access)
+            }
             ExprKind::Place(place, _) => self.load(place),
             ExprKind::Member(member) => {
                 let name = names.member(*member);

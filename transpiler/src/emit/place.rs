@@ -90,7 +90,8 @@ impl Location {
         }
         let Code { tokens, ty, .. } = operate(self.follow(Lvalue::new(quote!(it), true), &self.steps, mutably));
         let root = &self.root;
-        let can_fail = can_fail || has_question(&tokens) || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
+        let can_fail =
+            can_fail || has_question(&tokens) || self.steps.iter().any(|step| !matches!(step, Step::Field(_)));
         let tokens = match without_final_question(&tokens) {
             _ if !can_fail => quote!(#root.with(|it| #tokens)),
             Some(result) => quote!(#root.try_with(|it| #result)?),

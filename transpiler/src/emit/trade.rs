@@ -84,7 +84,11 @@ impl Traded<'_> {
     /// BASIC's own type for it, as a path.
     pub fn own_type(&self) -> TokenStream {
         let content = self.context.content_type(self.variable);
-        if self.is_array || matches!(self.ty, Type::Fixed(_) | Type::Terminated(_)) { quote!(<#content>) } else { content }
+        if self.is_array || matches!(self.ty, Type::Fixed(_) | Type::Terminated(_)) {
+            quote!(<#content>)
+        } else {
+            content
+        }
     }
 
     /// BASIC's value for the scalar `name`, which is a reference unless it is a number that `is_owned`.

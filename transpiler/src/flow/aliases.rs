@@ -77,7 +77,10 @@ impl Judge<'_> {
 }
 
 pub fn find(program: &Program, plan: &Plan, calls: &CallGraph, storage: &mut [Storage]) {
-    let effects = calls.effects(|variable| storage[variable.0].is_field || storage[variable.0].is_reachable, |access| writes(storage, access));
+    let effects = calls.effects(
+        |variable| storage[variable.0].is_field || storage[variable.0].is_reachable,
+        |access| writes(storage, access),
+    );
     let sites = call_sites(program, plan);
     settle(|| {
         let mut changed = false;

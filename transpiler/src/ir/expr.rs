@@ -222,7 +222,10 @@ impl Expr {
             ExprKind::Place(place, _) => place.subscripts().for_each(|subscript| subscript.walk(visit)),
             ExprKind::Unary(_, operand) | ExprKind::Matches(operand, _) => operand.walk(visit),
             ExprKind::Binary(_, left, right) => [left, right].iter().for_each(|operand| operand.walk(visit)),
-            ExprKind::Intrinsic(_, operands) | ExprKind::Call(_, operands) | ExprKind::Group(_, operands) | ExprKind::Choice(operands) => {
+            ExprKind::Intrinsic(_, operands)
+            | ExprKind::Call(_, operands)
+            | ExprKind::Group(_, operands)
+            | ExprKind::Choice(operands) => {
                 operands.iter().for_each(|operand| operand.walk(visit));
             }
             _ => {}
@@ -246,7 +249,10 @@ impl Expr {
             }
             ExprKind::Unary(_, operand) | ExprKind::Matches(operand, _) => operand.walk_mut(visit),
             ExprKind::Binary(_, left, right) => [left, right].iter_mut().for_each(|operand| operand.walk_mut(visit)),
-            ExprKind::Intrinsic(_, operands) | ExprKind::Call(_, operands) | ExprKind::Group(_, operands) | ExprKind::Choice(operands) => {
+            ExprKind::Intrinsic(_, operands)
+            | ExprKind::Call(_, operands)
+            | ExprKind::Group(_, operands)
+            | ExprKind::Choice(operands) => {
                 operands.iter_mut().for_each(|operand| operand.walk_mut(visit));
             }
             _ => {}

@@ -26,7 +26,9 @@ impl Checker<'_> {
                 self.declare(&item.name, true, ty, &word)?
             }
             Some(old) => old,
-            None if word == "INSTANCE" => return self.error(item.name.span, "Missing declaration", "INSTANCE must declare it, in the class"),
+            None if word == "INSTANCE" => {
+                return self.error(item.name.span, "Missing declaration", "INSTANCE must declare it, in the class");
+            }
             None => {
                 let ty = self.item_type(items, index)?;
                 self.declare(&item.name, item.bounds.is_some(), ty, &word)?
@@ -48,15 +50,26 @@ impl Checker<'_> {
             Ok(Expr::group(Group::Tuple, last.map_or(vec![Expr::long(0), first.clone()], |last| vec![first, last])))
         };
         let bounds = Expr::group(Group::Slice, bounds.iter().map(pair).collect::<Checked<_>>()?);
-        let sizer = [("DIM", "dim_once"), ("REDIM", "dim_anew")].into_iter().find(|row| scope.is(row.0)).map_or("dim_keeping", |row| row.1);
+        let sizer = [("DIM", "dim_once"), ("REDIM", "dim_anew")]
+            .into_iter()
+            .find(|row| scope.is(row.0))
+            .map_or("dim_keeping", |row| row.1);
         self.run(method(sizer).raising(), [self.program.whole(array).access(Access::Modify), bounds]);
         Ok(())
     }
 
     /// LBOUND, UBOUND, ARRAYATTR and JOIN$.
-    pub(super) fn array_function(&mut self, name: &Name, array: &ast::Expr, second: Option<&ast::Expr>) -> Checked<Expr> {
+    pub(super) fn array_function(
+        &mut self,
+        name: &Name,
+        array: &ast::Expr,
+        second: Option<&ast::Expr>,
+    ) -> Checked<Expr> {
         let (array, ty, inside) = self.array(array)?;
-        let (array, second) = (self.program.whole(array).access(Access::Borrow), second.or(inside.first().and_then(|first| first.value.as_ref())));
+        let (array, second) = (
+            self.program.whole(array).access(Access::Borrow),
+            second.or(inside.first().and_then(|first| first.value.as_ref())),
+        );
         match (&*name.word(), second) {
             ("JOIN$", Some(binary)) if binary.name().is_some_and(|name| name.is("BINARY")) => match ty.storage() {
                 Type::Str => Ok(Expr::intrinsic(Type::Str, method("joined_with_lengths"), [array])),
@@ -70,19 +83,32 @@ impl Checker<'_> {
             ("ARRAYATTR", Some(which)) => match known_whole(&self.number_as(which, Type::I32)?) {
                 Some(2) => Ok(truth_value(matches!(ty, Ty::Pointer(_)))),
                 Some(5) => Ok(Expr::long(self.known_size(&ty, name.span)? as i32)),
-                Some(which @ (0 | 3 | 4)) => Ok(Expr::intrinsic(Type::I32, method("attribute"), [array, lower::whole(which)])),
+                Some(which @ (0 | 3 | 4)) => {
+                    Ok(Expr::intrinsic(Type::I32, method("attribute"), [array, lower::whole(which)]))
+                }
                 _ => self.unsupported(name.span, "this attribute of ARRAYATTR"),
             },
             (word @ ("LBOUND" | "UBOUND"), dimension) => {
-                let dimension = dimension.map_or(Ok(Expr::long(1)), |dimension| self.number_as(dimension, Type::I32))?;
-                Ok(Expr::intrinsic(Type::I32, method(if word == "LBOUND" { "lowest" } else { "highest" }), [array, dimension]))
+                let dimension =
+                    dimension.map_or(Ok(Expr::long(1)), |dimension| self.number_as(dimension, Type::I32))?;
+                Ok(Expr::intrinsic(
+                    Type::I32,
+                    method(if word == "LBOUND" { "lowest" } else { "highest" }),
+                    [array, dimension],
+                ))
             }
             _ => self.malformed(name),
         }
     }
 
     /// The PARSE statement.
-    pub(super) fn parse_into(&mut self, text: &ast::Expr, array: &ast::Expr, delimiter: Option<&ast::Expr>, clauses: Clauses) -> Checked {
+    pub(super) fn parse_into(
+        &mut self,
+        text: &ast::Expr,
+        array: &ast::Expr,
+        delimiter: Option<&ast::Expr>,
+        clauses: Clauses,
+    ) -> Checked {
         let (span, (array, ty, _)) = (array.span, self.array(array)?);
         let fit = match ty.storage() {
             Type::Str => narrowed,
@@ -90,11 +116,17 @@ impl Checker<'_> {
             _ => return self.unsupported(span, "PARSE into an array that is not of dynamic strings"),
         };
         let Given { value, how } = match delimiter {
-            Some(delimiter) => Given { value: Some(self.text(delimiter)?), how: clauses.has("ANY").then_some("Match::Any") },
+            Some(delimiter) => {
+                Given { value: Some(self.text(delimiter)?), how: clauses.has("ANY").then_some("Match::Any") }
+            }
             None if clauses.has("BINARY") => Given::packed(),
             None => Given::fields(),
         };
-        let start = [lent(fit(self.text(text)?)), self.program.whole(array).access(Access::Modify), Expr::symbol(how.unwrap_or("Match::Whole"))];
+        let start = [
+            lent(fit(self.text(text)?)),
+            self.program.whole(array).access(Access::Modify),
+            Expr::symbol(how.unwrap_or("Match::Whole")),
+        ];
         self.run(function("parse_all"), Vec::from_iter(start.into_iter().chain(value.map(fit).map(lent))));
         Ok(())
     }

@@ -14,7 +14,8 @@ use crate::source::Span;
 
 /// A shift to the left, or by a negative `count` to the right.
 pub fn shifted(value: Expr, bits: u32, count: Expr, keeps_sign: bool) -> Expr {
-    let operands = [convert(value, Type::I64), Expr::long(bits as i32), count, super::expression::truth_value(keeps_sign)];
+    let operands =
+        [convert(value, Type::I64), Expr::long(bits as i32), count, super::expression::truth_value(keeps_sign)];
     Expr::intrinsic(Type::I64, function("shift"), operands)
 }
 
@@ -23,10 +24,15 @@ impl Checker<'_> {
         let value = self.place(spot)?.load();
         let value = self.bounds_checked(value);
         Ok(match spot.bits {
-            Some(BitField { first, width, is_signed }) => {
-                shifted(shifted(value, 64, Expr::long(64 - first - width), false), 64, Expr::long(width - 64), is_signed)
+            Some(BitField { first, width, is_signed }) => shifted(
+                shifted(value, 64, Expr::long(64 - first - width), false),
+                64,
+                Expr::long(width - 64),
+                is_signed,
+            ),
+            None if matches!(value.ty, Type::Own(_, Some(_))) => {
+                Expr::intrinsic(Type::WideStr, method("text"), [value])
             }
-            None if matches!(value.ty, Type::Own(_, Some(_))) => Expr::intrinsic(Type::WideStr, method("text"), [value]),
             None => value,
         })
     }
@@ -48,7 +54,8 @@ impl Checker<'_> {
         if let Some(BitField { first, width, .. }) = spot.bits {
             let mask = ((1_i64 << width) - 1) << first;
             let new = shifted(self.as_number(value, span)?, 64, Expr::long(first), false);
-            let parts = [(new, mask), (place.clone().load(), !mask)].map(|(bits, mask)| lower::binary(BinaryOp::And, bits, lower::whole(mask)));
+            let parts = [(new, mask), (place.clone().load(), !mask)]
+                .map(|(bits, mask)| lower::binary(BinaryOp::And, bits, lower::whole(mask)));
             value = parts.into_iter().reduce(|new, old| lower::binary(BinaryOp::Or, new, old)).unwrap_or(Expr::long(0));
         }
         let value = self.fitted(value, place.ty, span)?;
@@ -64,8 +71,13 @@ impl Checker<'_> {
                 Type::Terminated(_) => Some("Asciiz::new"),
                 _ => None,
             };
-            let value = maker.into_iter().fold(value, |value, maker| Expr::intrinsic(Type::Other, function(maker), [value]));
-            let store = self.bounds_checked(Expr::intrinsic(Type::Other, function("assign"), [place.access(Access::Modify), value]));
+            let value =
+                maker.into_iter().fold(value, |value, maker| Expr::intrinsic(Type::Other, function(maker), [value]));
+            let store = self.bounds_checked(Expr::intrinsic(
+                Type::Other,
+                function("assign"),
+                [place.access(Access::Modify), value],
+            ));
             return self.act(Action::Evaluate(store));
         }
         // `a$ = a$ + b$` need not copy `a$`.
@@ -75,7 +87,8 @@ impl Checker<'_> {
             && parts[0].loaded() == Some(&place)
             && !value.calls()
         {
-            return self.run(method("extend"), [place.access(Access::Modify), Expr::group(Group::Slice, parts[1..].to_vec())]);
+            return self
+                .run(method("extend"), [place.access(Access::Modify), Expr::group(Group::Slice, parts[1..].to_vec())]);
         }
         self.act(Action::assign(place, value));
     }
@@ -142,12 +155,18 @@ impl Checker<'_> {
         match path {
             [only] if only.name.is("ERR") => return self.set_error(value),
             [only] if only.name.is_among("MID$ ASC") && only.arguments.is_some() => return self.overwrite(only, value),
-            [only] if only.name.is_among("DATE$ TIME$") => return self.unsupported(target.span, &format!("setting {}", only.name.word())),
+            [only] if only.name.is_among("DATE$ TIME$") => {
+                return self.unsupported(target.span, &format!("setting {}", only.name.word()));
+            }
             _ => {}
         }
         match self.resolve(path, true)? {
             Named::Setter(signature, object, arguments) => {
-                let arguments = [arguments, &[ast::Argument { marker: Some(ast::Name::new("BYCOPY", value.span)), ..ast::Argument::of(value) }]].concat();
+                let arguments = [
+                    arguments,
+                    &[ast::Argument { marker: Some(ast::Name::new("BYCOPY", value.span)), ..ast::Argument::of(value) }],
+                ]
+                .concat();
                 let (call, _) = self.call(&signature, Some(object), &arguments, target.span)?;
                 self.act(Action::Evaluate(call));
                 Ok(())
@@ -174,7 +193,8 @@ impl Checker<'_> {
             false => self.text(value)?,
         };
         if let (Type::Str, [Given { value: Some(start), .. }, length]) = (spot.ty.storage(), &given[..]) {
-            let length = length.value.clone().map(|length| self.fitted(length, Type::I32, target.name.span)).transpose()?;
+            let length =
+                length.value.clone().map(|length| self.fitted(length, Type::I32, target.name.span)).transpose()?;
             let start = self.fitted(start.clone(), Type::I32, target.name.span)?;
             let operands = [self.place(&spot)?.access(Access::Modify), start, Expr::optional(length), narrowed(new)];
             let change = self.bounds_checked(Expr::intrinsic(Type::Other, function("overwrite"), operands));

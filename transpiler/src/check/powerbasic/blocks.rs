@@ -11,10 +11,22 @@ use crate::source::Span;
 
 pub enum Open {
     /// An IF, or with a selector a SELECT CASE. The statements being read are the last arm's, until ELSE.
-    Branch { selector: Option<Expr>, arms: Vec<Arm>, has_else: bool },
-    Loop { shape: Loop, next: LabelId, increment: Option<Action> },
+    Branch {
+        selector: Option<Expr>,
+        arms: Vec<Arm>,
+        has_else: bool,
+    },
+    Loop {
+        shape: Loop,
+        next: LabelId,
+        increment: Option<Action>,
+    },
     /// `catch` is taken when CATCH is reached, and `finally` when FINALLY is.
-    Try { saved: Place, catch: Option<LabelId>, finally: Option<LabelId> },
+    Try {
+        saved: Place,
+        catch: Option<LabelId>,
+        finally: Option<LabelId>,
+    },
 }
 
 pub struct Block {
@@ -53,7 +65,11 @@ impl Checker<'_> {
     /// Takes the innermost block that starts with one of `words`. Any inside it are reported as never closed.
     pub(super) fn take_open(&mut self, words: &[&str], statement: &str, span: Span) -> Checked<Block> {
         let Some(index) = self.body.blocks.iter().rposition(|block| words.contains(&block.word)) else {
-            return self.error(span, &format!("{} expected", words[0]), format!("this {statement} has no {} before it", words[0]));
+            return self.error(
+                span,
+                &format!("{} expected", words[0]),
+                format!("this {statement} has no {} before it", words[0]),
+            );
         };
         self.abandon_blocks(index + 1);
         Ok(self.body.blocks.remove(index))
@@ -77,7 +93,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn open_if(&mut self, condition: &ast::Expr, span: Span) {
-        let arm = Arm { site: self.site, condition: self.condition(condition), enters_on_skip: false, body: Vec::new() };
+        let arm =
+            Arm { site: self.site, condition: self.condition(condition), enters_on_skip: false, body: Vec::new() };
         self.open_block("IF", Open::Branch { selector: None, arms: vec![arm], has_else: false }, span);
     }
 
@@ -115,7 +132,12 @@ impl Checker<'_> {
     }
 
     /// ELSEIF and CASE, or with no `condition` ELSE and CASE ELSE.
-    pub(super) fn next_arm(&mut self, word: &str, condition: Option<Result<&ast::Expr, &[ast::CaseTest]>>, span: Span) -> Checked {
+    pub(super) fn next_arm(
+        &mut self,
+        word: &str,
+        condition: Option<Result<&ast::Expr, &[ast::CaseTest]>>,
+        span: Span,
+    ) -> Checked {
         let mut block = self.take_open(&[word], if word == "IF" { "ELSE" } else { "CASE" }, span)?;
         let Open::Branch { selector, arms, has_else } = &mut block.open else { return Ok(()) };
         let (was_last, body) = (*has_else, std::mem::take(&mut self.body.current));
@@ -137,7 +159,11 @@ impl Checker<'_> {
         }));
         block.test = block.test.take().or_else(|| self.catch_test());
         self.body.blocks.push(block);
-        if was_last { self.error(span, &format!("END {word} expected"), "nothing may follow the ELSE part") } else { Ok(()) }
+        if was_last {
+            self.error(span, &format!("END {word} expected"), "nothing may follow the ELSE part")
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn close_branch(&mut self, word: &str, span: Span) -> Checked {
@@ -182,7 +208,11 @@ impl Checker<'_> {
         } else {
             self.body.blocks.push(block);
         }
-        if is_in_order { Ok(()) } else { self.error(span, "CATCH expected", "a TRY has one CATCH, and then at most one FINALLY") }
+        if is_in_order {
+            Ok(())
+        } else {
+            self.error(span, "CATCH expected", "a TRY has one CATCH, and then at most one FINALLY")
+        }
     }
 
     /// EXIT and ITERATE. Each of `words` leaves one more block.

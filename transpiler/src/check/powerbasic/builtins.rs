@@ -60,7 +60,9 @@ impl Checker<'_> {
     pub(super) fn given(&mut self, word: &str, arguments: &[Argument]) -> Checked<Vec<Given>> {
         let mut all = Vec::new();
         for argument in arguments {
-            if word.starts_with("PARSE") && argument.value.as_ref().and_then(ast::Expr::name).is_some_and(|name| name.is("BINARY")) {
+            if word.starts_with("PARSE")
+                && argument.value.as_ref().and_then(ast::Expr::name).is_some_and(|name| name.is("BINARY"))
+            {
                 all.push(Given::packed());
                 continue;
             }
@@ -68,7 +70,8 @@ impl Checker<'_> {
             all.push(Given { value: value.clone(), how: argument.is_marked("ANY").then_some("Match::Any") });
             match (&argument.limit, value) {
                 (Some(last), Some(first)) if word == "MID$" => {
-                    let (first, last) = (self.fitted(first, Type::I32, argument.span)?, self.number_as(last, Type::I32)?);
+                    let (first, last) =
+                        (self.fitted(first, Type::I32, argument.span)?, self.number_as(last, Type::I32)?);
                     all.push(Given::of(Expr::intrinsic(Type::I32, function("span_length"), [first, last])));
                 }
                 (Some(last), _) => return self.expected(last.span, "`,` or `)`"),
@@ -81,11 +84,16 @@ impl Checker<'_> {
     /// The call of the first row of `word` that takes these arguments.
     pub(super) fn row(&mut self, word: &str, given: Vec<Given>, span: Span) -> Checked<Expr> {
         let suits = |row: &&&Builtin| {
-            given.len() <= row.parameters.len() && row.parameters.iter().enumerate().all(|(at, own)| accepts(own, given.get(at)))
+            given.len() <= row.parameters.len()
+                && row.parameters.iter().enumerate().all(|(at, own)| accepts(own, given.get(at)))
         };
         let Some(&row) = self.builtins.rows(word).iter().find(suits) else {
             let forms = self.builtins.rows(word).iter().map(|row| usage(row)).collect::<Vec<_>>().join(" or ");
-            return self.wrong_type(span, "Parameter mismatches definition", &format!("{} takes {forms}", word.trim_end_matches('=')));
+            return self.wrong_type(
+                span,
+                "Parameter mismatches definition",
+                &format!("{} takes {forms}", word.trim_end_matches('=')),
+            );
         };
         let has_wide = given.iter().flat_map(|given| &given.value).any(|value| value.ty == Type::WideStr);
         let is_wide = has_wide && WIDE_TOO.iter().any(|own| own.name == word);
@@ -100,7 +108,9 @@ impl Checker<'_> {
             let value = value.map(fit).transpose()?;
             match parameter {
                 Parameter::Maybe(_) => operands.push(Expr::optional(value)),
-                Parameter::OneOf(_) => operands.extend([Expr::symbol(how.unwrap_or("Match::Whole"))].into_iter().chain(value)),
+                Parameter::OneOf(_) => {
+                    operands.extend([Expr::symbol(how.unwrap_or("Match::Whole"))].into_iter().chain(value))
+                }
                 _ => operands.extend(value),
             }
         }

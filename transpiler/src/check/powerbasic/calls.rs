@@ -3,7 +3,7 @@
 use super::expression::{truth_value, zero};
 use super::paths::{Named, Spot};
 use super::procedures::{Parameter, Signature};
-use super::types::{Ty, is_numeric};
+use super::types::{Ty, is_numeric, is_wide};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{self as ast, Argument};
 use crate::diagnostic::{Problem, count};
@@ -20,7 +20,13 @@ fn suits(given: Type, wanted: Type) -> bool {
 
 impl Checker<'_> {
     /// Gives the call, and the type of its result.
-    pub(super) fn call(&mut self, signature: &Signature, object: Option<Expr>, arguments: &[Argument], span: Span) -> Checked<(Expr, Option<Ty>)> {
+    pub(super) fn call(
+        &mut self,
+        signature: &Signature,
+        object: Option<Expr>,
+        arguments: &[Argument],
+        span: Span,
+    ) -> Checked<(Expr, Option<Ty>)> {
         let parameters = &signature.parameters;
         let needed = parameters.iter().filter(|parameter| !parameter.is_optional).count();
         if !(needed..=parameters.len()).contains(&arguments.len()) {
@@ -39,7 +45,8 @@ impl Checker<'_> {
             };
             match given {
                 Some(given) => {
-                    let is_missing = given.place().and_then(|place| self.missing_flag(place)).unwrap_or(truth_value(false));
+                    let is_missing =
+                        given.place().and_then(|place| self.missing_flag(place)).unwrap_or(truth_value(false));
                     passed.extend([given].into_iter().chain(parameter.missing.map(|_| is_missing)));
                 }
                 None => passed.extend(self.omitted(parameter)),
@@ -75,7 +82,11 @@ impl Checker<'_> {
         if parameter.is_array {
             let (array, ty, subscripts) = self.array(value)?;
             let is_alike = ty.storage() == wanted && subscripts.is_empty();
-            return if is_alike { Ok(Some(self.program.whole(array).access(access))) } else { self.mismatch(parameter, value.span) };
+            return if is_alike {
+                Ok(Some(self.program.whole(array).access(access)))
+            } else {
+                self.mismatch(parameter, value.span)
+            };
         }
         let spot = match value.path() {
             _ if parameter.by_value && argument.is_marked("BYREF") => {
@@ -107,7 +118,10 @@ impl Checker<'_> {
         if is_numeric(place.ty) && is_numeric(wanted) {
             return self.mismatch(parameter, value.span);
         }
-        // The compiler converts a string of another kind, so the procedure has a copy.
+        if is_wide(place.ty) && is_wide(wanted) {
+            let warning = Problem::warning(value.span, "this string is passed as a copy");
+            self.problems.push(warning.label("what the procedure does to it does not come back"));
+        }
         let copy = self.load(&spot)?;
         self.fitted(copy, wanted, value.span).map(Some)
     }
@@ -136,7 +150,11 @@ impl Checker<'_> {
                 self.call(&signature, None, only.arguments(), only.name.span)?.0
             }
             _ => match self.resolve(path, false)? {
-                Named::Value(value, _) if value.has_effects() && !matches!(value.kind, ExprKind::Unary(..) | ExprKind::Binary(..)) => value,
+                Named::Value(value, _)
+                    if value.has_effects() && !matches!(value.kind, ExprKind::Unary(..) | ExprKind::Binary(..)) =>
+                {
+                    value
+                }
                 Named::Spot(Spot { ty: Ty::Opaque(what), .. }) => return self.opaque(call.span, &what),
                 _ => return self.expected(call.span, "a statement, or `=`"),
             },

@@ -84,7 +84,8 @@ impl Classes {
 
     /// The CREATE or the DESTROY of the class, and then those of its bases.
     pub fn special(&self, class: usize, name: &str) -> Vec<RoutineId> {
-        let mut classes: Vec<_> = self.members(class).flat_map(|member| self.lineage(member)).map(|(own, _)| own.class).collect();
+        let mut classes: Vec<_> =
+            self.members(class).flat_map(|member| self.lineage(member)).map(|(own, _)| own.class).collect();
         classes.sort_unstable_by(|a, b| b.cmp(a));
         classes.dedup();
         let own = |class: usize| self.all[class].interfaces[0].methods.get(&(name.into(), false)).cloned();
@@ -97,10 +98,16 @@ impl Checker<'_> {
     pub(super) fn class_statement(&mut self, head: &Name, words: &[Name]) -> Checked {
         let classes = &mut self.known.classes;
         match (&*head.word(), words, classes.open) {
-            ("CLASS", [name], None) if classes.all.iter().any(|class| class.name.is(&name.text)) => return self.duplicate(name),
+            ("CLASS", [name], None) if classes.all.iter().any(|class| class.name.is(&name.text)) => {
+                return self.duplicate(name);
+            }
             ("CLASS", [name], None) => {
                 classes.open = Some(Member { class: classes.all.len(), interface: 0 });
-                classes.all.push(Class { name: name.clone(), interfaces: vec![Interface::default()], ..Class::default() });
+                classes.all.push(Class {
+                    name: name.clone(),
+                    interfaces: vec![Interface::default()],
+                    ..Class::default()
+                });
             }
             ("INTERFACE", [name], Some(Member { class, interface: 0 })) => {
                 classes.open = Some(Member { class, interface: classes.all[class].interfaces.len() });
@@ -111,7 +118,11 @@ impl Checker<'_> {
             ("INHERIT", [class, interface], Some(open)) if open.interface > 0 => {
                 let is_named = |base: &Member| base.class < open.class && classes.all[base.class].name.is(&class.text);
                 let Some(base) = classes.implementing(&interface.word()).into_iter().find(is_named) else {
-                    return self.error(class.span, "Undefined class", format!("no earlier `{class}` has an interface `{interface}`"));
+                    return self.error(
+                        class.span,
+                        "Undefined class",
+                        format!("no earlier `{class}` has an interface `{interface}`"),
+                    );
                 };
                 classes.all[open.class].interfaces[open.interface].base = Some(base);
             }
@@ -119,13 +130,22 @@ impl Checker<'_> {
                 classes.open = Some(Member { interface: 0, ..open });
             }
             ("END", [block], Some(Member { interface: 0, .. })) if block.is("CLASS") => classes.open = None,
-            _ => return self.error(head.span, "Statement not allowed here", format!("this {head} belongs to no open block")),
+            _ => {
+                return self.error(
+                    head.span,
+                    "Statement not allowed here",
+                    format!("this {head} belongs to no open block"),
+                );
+            }
         }
         Ok(())
     }
 
     pub(super) fn open_member(&mut self, name: &Name) -> Checked<Member> {
-        self.known.classes.open.map_or_else(|| self.error(name.span, "CLASS expected", "this must be inside a CLASS"), Ok)
+        self.known
+            .classes
+            .open
+            .map_or_else(|| self.error(name.span, "CLASS expected", "this must be inside a CLASS"), Ok)
     }
 
     pub(super) fn declare_instance_variables(&mut self, scope: &Name, items: &[Item]) -> Checked {
@@ -175,17 +195,31 @@ impl Checker<'_> {
         if interface == "IUNKNOWN" {
             return self.unsupported(name.span, "a call through COM");
         }
-        let found = classes.implementing(interface).into_iter().map(|member| Some((member.class, classes.method(member, &key)?)));
-        let Some(found) = found.collect::<Option<Vec<_>>>().filter(|found| !found.is_empty()) else { return self.no_method(name, is_setter) };
+        let found = classes
+            .implementing(interface)
+            .into_iter()
+            .map(|member| Some((member.class, classes.method(member, &key)?)));
+        let Some(found) = found.collect::<Option<Vec<_>>>().filter(|found| !found.is_empty()) else {
+            return self.no_method(name, is_setter);
+        };
         if found.iter().all(|(_, other)| other.routine == found[0].1.routine) {
             return Ok(found[0].1.clone());
         }
         if let Some(known) = classes.dispatchers.get(&(interface.into(), key.clone())) {
             return Ok(known.clone());
         }
-        let shape = |own: &Signature| (own.result.clone(), Vec::from_iter(own.parameters.iter().map(|one| (one.ty.clone(), one.is_array, one.by_value))));
+        let shape = |own: &Signature| {
+            (
+                own.result.clone(),
+                Vec::from_iter(own.parameters.iter().map(|one| (one.ty.clone(), one.is_array, one.by_value))),
+            )
+        };
         if found.iter().any(|(_, other)| shape(other) != shape(&found[0].1)) {
-            return self.error(name.span, "Parameter mismatches definition", format!("the classes do not agree on `{name}`"));
+            return self.error(
+                name.span,
+                "Parameter mismatches definition",
+                format!("the classes do not agree on `{name}`"),
+            );
         }
         let dispatcher = Rc::new(self.write_dispatcher(&format!("{interface} {}", name.stem()), &found));
         self.known.classes.dispatchers.insert((interface.into(), key), dispatcher.clone());

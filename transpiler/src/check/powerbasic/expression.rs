@@ -74,15 +74,21 @@ fn number_literal(text: &str) -> Option<Expr> {
     }
     let value: f64 = digits.replace('D', "E").parse().ok().filter(|value: &f64| value.is_finite())?;
     let mantissa = digits.split(['E', 'D']).next()?.trim_start_matches(['0', '.']).replace('.', "");
-    let is_single = mantissa.len() <= SINGLE_DIGITS && !digits.contains('D') && ((value as f32).is_normal() || value == 0.0);
-    let ty = suffix.filter(|&ty| ty != lower::EXT).unwrap_or(if is_single && suffix.is_none() { Type::F32 } else { Type::F64 });
+    let is_single =
+        mantissa.len() <= SINGLE_DIGITS && !digits.contains('D') && ((value as f32).is_normal() || value == 0.0);
+    let ty = suffix.filter(|&ty| ty != lower::EXT).unwrap_or(if is_single && suffix.is_none() {
+        Type::F32
+    } else {
+        Type::F64
+    });
     Some(convert(Expr::literal(Type::F64, Value::Float(value)), ty))
 }
 
 impl Checker<'_> {
     pub(super) fn value(&mut self, expr: &ast::Expr) -> Checked<Expr> {
         match &expr.kind {
-            Written::Number(text) => number_literal(text).map_or_else(|| self.error(expr.span, "Invalid numeric constant", "no type holds this"), Ok),
+            Written::Number(text) => number_literal(text)
+                .map_or_else(|| self.error(expr.span, "Invalid numeric constant", "no type holds this"), Ok),
             Written::Text(text) => Ok(text_literal(text)),
             Written::Equate(name) => self.equate(name),
             Written::Path(path) => self.path_value(path, expr.span).map(|(value, _)| value),
@@ -111,14 +117,22 @@ impl Checker<'_> {
         match operator {
             BinaryOp::Add | BinaryOp::Compare(_) if !is_numeric(left.0.ty) => {
                 let (left, right) = (self.as_text(left.0, left.1)?, self.as_text(right.0, right.1)?);
-                Ok(if let BinaryOp::Compare(comparison) = operator { compared(comparison, left, right) } else { joined(left, right) })
+                Ok(if let BinaryOp::Compare(comparison) = operator {
+                    compared(comparison, left, right)
+                } else {
+                    joined(left, right)
+                })
             }
             _ => Ok(lower::binary(operator, self.as_number(left.0, left.1)?, self.as_number(right.0, right.1)?)),
         }
     }
 
     pub(super) fn as_number(&mut self, value: Expr, span: Span) -> Checked<Expr> {
-        if is_numeric(value.ty) { Ok(value) } else { self.wrong_type(span, "Numeric operand expected", "this is not a number") }
+        if is_numeric(value.ty) {
+            Ok(value)
+        } else {
+            self.wrong_type(span, "Numeric operand expected", "this is not a number")
+        }
     }
 
     /// A string of either width. A TYPE counts as its bytes.

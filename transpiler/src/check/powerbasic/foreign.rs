@@ -37,19 +37,29 @@ impl Checker<'_> {
         self.foreign_call(&name, &signature.parameters, arguments, result)
     }
 
-    pub(super) fn undeclared_call(&mut self, name: &Name, arguments: &[Argument], result: Option<Type>) -> Checked<Expr> {
+    pub(super) fn undeclared_call(
+        &mut self,
+        name: &Name,
+        arguments: &[Argument],
+        result: Option<Type>,
+    ) -> Checked<Expr> {
         self.body.guessed = result.map(|_| name.word());
         self.foreign_call(name, &[], arguments, result.map(|ty| super::types::of_suffix(name.suffix()).unwrap_or(ty)))
     }
 
     /// The value, or a place that is passed by reference.
-    fn foreign_argument(&mut self, parameter: Option<&Parameter>, argument: &Argument) -> Checked<Option<(Expr, bool)>> {
+    fn foreign_argument(
+        &mut self,
+        parameter: Option<&Parameter>,
+        argument: &Argument,
+    ) -> Checked<Option<(Expr, bool)>> {
         let Some(value) = &argument.value else { return Ok(None) };
         if let Some((array, ty)) = self.whole_array(value) {
             self.known_size(&ty, value.span)?;
             return Ok(Some((self.program.whole(array).access(Access::Borrow), true)));
         }
-        let is_copied = argument.is_marked("BYVAL") || argument.is_marked("BYCOPY") || parameter.is_some_and(|own| own.by_value);
+        let is_copied =
+            argument.is_marked("BYVAL") || argument.is_marked("BYCOPY") || parameter.is_some_and(|own| own.by_value);
         let given = match value.path().filter(|_| !is_copied).map(|path| self.resolve(path, false)).transpose()? {
             Some(Named::Spot(spot)) if spot.bits.is_none() && is_traded(spot.ty.storage()) => {
                 return Ok(Some((self.place(&spot)?.access(Access::Borrow), true)));
@@ -57,8 +67,12 @@ impl Checker<'_> {
             Some(other) => self.loaded(other, value.span)?.0,
             None => self.value(value)?,
         };
-        let declared = parameter.filter(|own| !matches!(own.ty, Ty::Opaque(_)) && (own.by_value || !argument.is_marked("BYVAL")));
-        let given = match declared.map(|own| own.ty.storage()).filter(|&ty| is_traded(ty) && ty.is_number() == given.ty.is_number()) {
+        let declared =
+            parameter.filter(|own| !matches!(own.ty, Ty::Opaque(_)) && (own.by_value || !argument.is_marked("BYVAL")));
+        let given = match declared
+            .map(|own| own.ty.storage())
+            .filter(|&ty| is_traded(ty) && ty.is_number() == given.ty.is_number())
+        {
             Some(ty) => self.fitted(given, ty, value.span)?,
             None if given.ty == Type::Bool => convert(given, Type::I32),
             None => given,
@@ -66,21 +80,38 @@ impl Checker<'_> {
         Ok(Some((given, false)))
     }
 
-    fn foreign_call(&mut self, name: &Name, parameters: &[Parameter], arguments: &[Argument], result: Option<Type>) -> Checked<Expr> {
+    fn foreign_call(
+        &mut self,
+        name: &Name,
+        parameters: &[Parameter],
+        arguments: &[Argument],
+        result: Option<Type>,
+    ) -> Checked<Expr> {
         let (mut slots, mut values) = (Vec::new(), Vec::new());
         for (index, argument) in arguments.iter().enumerate() {
             let Some((value, is_variable)) = self.foreign_argument(parameters.get(index), argument)? else { continue };
             let own = parameters.get(index).map_or(format!("argument {}", index + 1), |own| own.name.stem().into());
             let array = value.place().filter(|place| is_variable && self.program.is_whole_array(place));
             let by_value = !is_variable && (value.ty.is_number() || value.ty == Type::Str);
-            slots.push(Slot { name: own, ty: array.map_or(value.ty, |array| array.ty), is_array: array.is_some(), by_value });
+            slots.push(Slot {
+                name: own,
+                ty: array.map_or(value.ty, |array| array.ty),
+                is_array: array.is_some(),
+                by_value,
+            });
             values.push((value, is_variable));
         }
         if !slots.iter().map(|slot| slot.ty).chain(result).all(is_traded) {
             return self.unsupported(name.span, "an object or a VARIANT in a foreign call");
         }
         let key = (name.key(), result, slots);
-        let routine = self.known.foreigners.routines.get(&key).copied().unwrap_or_else(|| self.foreign_routine(name, result, &key.2));
+        let routine = self
+            .known
+            .foreigners
+            .routines
+            .get(&key)
+            .copied()
+            .unwrap_or_else(|| self.foreign_routine(name, result, &key.2));
         self.known.foreigners.routines.insert(key, routine);
         if self.known.foreigners.warned.insert(name.key()) {
             let warning = Problem::warning(name.span, format!("`{name}` is not supplied"))
@@ -97,12 +128,19 @@ impl Checker<'_> {
     }
 
     fn foreign_routine(&mut self, name: &Name, result: Option<Type>, slots: &[Slot]) -> RoutineId {
-        let routine = self.program.add(Routine::new(name.stem(), RoutineKind::Foreign, ModuleId(0), self.program.routines[0].line));
+        let routine = self.program.add(Routine::new(
+            name.stem(),
+            RoutineKind::Foreign,
+            ModuleId(0),
+            self.program.routines[0].line,
+        ));
         for Slot { name, ty, is_array, by_value } in slots {
-            let parameter = self.new_variable(name, &Ty::Plain(*ty), *is_array, Owner::Parameter { routine, by_value: *by_value });
+            let parameter =
+                self.new_variable(name, &Ty::Plain(*ty), *is_array, Owner::Parameter { routine, by_value: *by_value });
             self.program[routine].parameters.push(parameter);
         }
-        self.program[routine].result = result.map(|ty| self.program.new_scalar("result", ty, Owner::Local(routine)).variable);
+        self.program[routine].result =
+            result.map(|ty| self.program.new_scalar("result", ty, Owner::Local(routine)).variable);
         routine
     }
 

@@ -7,19 +7,23 @@ use super::types::{self, OBJECT, Ty, VARIANT, is_numeric};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{self as ast, Argument, Name};
 use crate::dialect::builtin::{Does, Gives};
-use crate::ir::{Access, Comparison, Constant, Expr, ExprKind, Group, ModuleId, Origin, Type, Value, function, method, runtime};
+use crate::ir::{
+    Access, Comparison, Constant, Expr, ExprKind, Group, ModuleId, Origin, Type, Value, function, method, runtime,
+};
 use crate::lower::powerbasic::{self as lower, bits, convert, known_whole};
 use crate::source::Span;
 
-const SPECIAL: &str = "ABS ARRAYATTR BITS BUILD$ CHOOSE CHOOSE& CHOOSE$ CHR$ CHR$$ CLIP$ DATACOUNT EMPTY ERL ERL$ ERR ERRCLEAR EXP10 \
-    FUNCNAME$ HI HIBYT HIINT HIWRD IIF IIF& IIF$ ISINTERFACE ISMISSING ISNOTHING ISNOTNULL ISNULL ISOBJECT JOIN$ LBOUND LO \
-    LOBYT LOINT LOWRD MAK MAKDWD MAKINT MAKLNG MAKWRD MAX MAX& MAX$ MIN MIN& MIN$ NOTHING PATHNAME$ PEEK PEEK$ READ$ \
-    SIZEOF STRING$$ STRPTR SWITCH SWITCH& SWITCH$ UBOUND USING$ VARIANT# VARIANT$ VARIANT$$ VARIANTVT VARPTR";
+const SPECIAL: &str = "ABS ARRAYATTR BITS BUILD$ CHOOSE CHOOSE& CHOOSE$ CHR$ CHR$$ CLIP$ DATACOUNT EMPTY ERL ERL$ ERR \
+    ERRCLEAR EXP10 FUNCNAME$ HI HIBYT HIINT HIWRD IIF IIF& IIF$ ISINTERFACE ISMISSING ISNOTHING ISNOTNULL ISNULL \
+    ISOBJECT JOIN$ LBOUND LO LOBYT LOINT LOWRD MAK MAKDWD MAKINT MAKLNG MAKWRD MAX MAX& MAX$ MIN MIN& MIN$ NOTHING \
+    PATHNAME$ PEEK PEEK$ READ$ SIZEOF STRING$$ STRPTR SWITCH SWITCH& SWITCH$ UBOUND USING$ VARIANT# VARIANT$ \
+    VARIANT$$ VARIANTVT VARPTR";
 
 /// The type that CVx reads, or that MKx$ writes.
 fn packed_type(word: &str) -> Option<Type> {
     let letters = word.strip_prefix("CV").or(word.strip_prefix("MK").and_then(|rest| rest.strip_suffix('$')))?;
-    types::of_abbreviation(letters).filter(|&ty| is_numeric(ty) && !["INT", "LNG", "QUD", "SNG", "DBL", "EXT"].contains(&letters))
+    types::of_abbreviation(letters)
+        .filter(|&ty| is_numeric(ty) && !["INT", "LNG", "QUD", "SNG", "DBL", "EXT"].contains(&letters))
 }
 
 /// The type that a first argument names, as in `PEEK(WORD, p)`.
@@ -30,7 +34,9 @@ pub fn type_argument(value: &ast::Expr) -> Option<Type> {
 impl Checker<'_> {
     pub(super) fn is_builtin(&self, name: &Name) -> bool {
         let word = name.word();
-        name.is_among(SPECIAL) || packed_type(&word).is_some() || self.builtins.rows(&word).iter().any(|row| row.gives != Gives::Nothing)
+        name.is_among(SPECIAL)
+            || packed_type(&word).is_some()
+            || self.builtins.rows(&word).iter().any(|row| row.gives != Gives::Nothing)
     }
 
     pub(super) fn function(&mut self, name: &Name, arguments: &[Argument]) -> Checked<Expr> {
@@ -39,7 +45,9 @@ impl Checker<'_> {
             return self.unsupported(span, &word);
         }
         let values: Vec<&ast::Expr> = arguments.iter().map_while(|argument| argument.value.as_ref()).collect();
-        let unfit = |this: &mut Self| this.error(span, "Parameter mismatches definition", format!("these arguments do not suit {word}"));
+        let unfit = |this: &mut Self| {
+            this.error(span, "Parameter mismatches definition", format!("these arguments do not suit {word}"))
+        };
         let number = |this: &mut Self, expr| this.number_as(expr, Type::I32);
         Ok(match (&*word, &values[..]) {
             ("ERR", []) => self.errors(Type::I32, "code", Access::Borrow, Vec::new()),
@@ -54,9 +62,13 @@ impl Checker<'_> {
                 let operands = [self.data(), number(self, index)?];
                 self.attempt(Type::Str, function("data_item").raising(), operands)
             }
-            ("LBOUND" | "UBOUND" | "ARRAYATTR" | "JOIN$", [array, rest @ ..]) if rest.len() < 2 => self.array_function(name, array, rest.first().copied())?,
+            ("LBOUND" | "UBOUND" | "ARRAYATTR" | "JOIN$", [array, rest @ ..]) if rest.len() < 2 => {
+                self.array_function(name, array, rest.first().copied())?
+            }
             ("SIZEOF", [variable]) => self.size(variable)?,
-            ("LEN", [only]) if only.name().is_some_and(|name| self.known.types.contains_key(&name.word())) => self.size(only)?,
+            ("LEN", [only]) if only.name().is_some_and(|name| self.known.types.contains_key(&name.word())) => {
+                self.size(only)?
+            }
             ("VARPTR" | "STRPTR" | "ISMISSING", [variable]) => self.about_variable(&word, variable)?,
             ("PEEK", [ty @ .., address]) if ty.len() < 2 => {
                 let Some(ty) = ty.first().map_or(Some(Type::U8), |ty| type_argument(ty)) else { return unfit(self) };
@@ -69,33 +81,59 @@ impl Checker<'_> {
             }
             ("PEEK$", [_, _, _]) => return self.unsupported(span, "PEEK$ with STRINGZ"),
             ("CHR$" | "CHR$$" | "BUILD$", [_, ..]) => {
-                let parts = arguments.iter().map(|argument| self.characters(argument, word == "CHR$$")).collect::<Checked<Vec<_>>>()?;
+                let parts = arguments
+                    .iter()
+                    .map(|argument| self.characters(argument, word == "CHR$$"))
+                    .collect::<Checked<Vec<_>>>()?;
                 parts.into_iter().reduce(joined).unwrap_or(Expr::text(""))
             }
             ("STRING$$", [times, code]) => {
-                let given = vec![Given::of(self.number(times)?), Given::of(widened(self.characters(&Argument::of(code), true)?))];
+                let given = vec![
+                    Given::of(self.number(times)?),
+                    Given::of(widened(self.characters(&Argument::of(code), true)?)),
+                ];
                 self.row("STRING$", given, span)?
             }
             ("USING$", [mask, rest @ ..]) => {
                 let mask = self.narrow_text(mask)?;
-                let rest = rest.iter().map(|value| self.value_for(value, &Ty::Plain(VARIANT)).map(variant)).collect::<Checked<_>>()?;
+                let rest = rest
+                    .iter()
+                    .map(|value| self.value_for(value, &Ty::Plain(VARIANT)).map(variant))
+                    .collect::<Checked<_>>()?;
                 Expr::intrinsic(Type::Str, function("using"), [mask, Expr::group(Group::Slice, rest)])
             }
             ("CLIP$", [side, ..]) if side.name().is_some_and(|side| side.is_among("LEFT RIGHT MID")) => {
                 let given = self.given(&word, &arguments[1..])?;
                 self.row(&format!("CLIP$ {}", side.name().map(Name::word).unwrap_or_default()), given, span)?
             }
-            ("PATHNAME$", [part, path]) => match part.name().filter(|part| part.is_among("FULL PATH NAME EXTN NAMEX")) {
-                Some(part) => Expr::intrinsic(Type::Str, function("path_name"), [Expr::remark(part.word()), self.narrow_text(path)?]),
-                None => return unfit(self),
-            },
-            ("ISNULL" | "ISNOTNULL", [text]) => {
-                compared(if word == "ISNULL" { Comparison::Equal } else { Comparison::NotEqual }, self.text(text)?, Expr::text(""))
+            ("PATHNAME$", [part, path]) => {
+                match part.name().filter(|part| part.is_among("FULL PATH NAME EXTN NAMEX")) {
+                    Some(part) => Expr::intrinsic(
+                        Type::Str,
+                        function("path_name"),
+                        [Expr::remark(part.word()), self.narrow_text(path)?],
+                    ),
+                    None => return unfit(self),
+                }
             }
-            ("ISNOTHING" | "ISOBJECT" | "ISINTERFACE", [object, interface @ ..]) if interface.len() == usize::from(word == "ISINTERFACE") => {
-                let ty = interface.first().and_then(|name| name.name()).map_or(Ty::Plain(OBJECT), |name| Ty::Object(name.word()));
+            ("ISNULL" | "ISNOTNULL", [text]) => compared(
+                if word == "ISNULL" { Comparison::Equal } else { Comparison::NotEqual },
+                self.text(text)?,
+                Expr::text(""),
+            ),
+            ("ISNOTHING" | "ISOBJECT" | "ISINTERFACE", [object, interface @ ..])
+                if interface.len() == usize::from(word == "ISINTERFACE") =>
+            {
+                let ty = interface
+                    .first()
+                    .and_then(|name| name.name())
+                    .map_or(Ty::Plain(OBJECT), |name| Ty::Object(name.word()));
                 let class = Expr::intrinsic(Type::I32, method("class"), [self.value_for(object, &ty)?]);
-                compared(if word == "ISNOTHING" { Comparison::Equal } else { Comparison::NotEqual }, class, Expr::long(0))
+                compared(
+                    if word == "ISNOTHING" { Comparison::Equal } else { Comparison::NotEqual },
+                    class,
+                    Expr::long(0),
+                )
             }
             ("VARIANT#" | "VARIANT$" | "VARIANT$$" | "VARIANTVT", [value]) => {
                 let (ty, part) = match name.suffix() {
@@ -113,7 +151,9 @@ impl Checker<'_> {
                     Some(_) => return unfit(self),
                 }
             }
-            ("DIR$", _) if arguments.iter().any(|argument| argument.limit.is_some()) => return self.unsupported(span, "DIR$ with TO"),
+            ("DIR$", _) if arguments.iter().any(|argument| argument.limit.is_some()) => {
+                return self.unsupported(span, "DIR$ with TO");
+            }
             ("DIR$", [next]) if next.name().is_some_and(|name| name.is("NEXT")) => self.row(&word, Vec::new(), span)?,
             _ if name.is_among(SPECIAL) => match self.selection(name, arguments)? {
                 Some(value) => value,
@@ -132,7 +172,9 @@ impl Checker<'_> {
         let ty = first.as_ref().map_or(Type::Other, |first| first.ty);
         match (word, given.len(), first) {
             ("ERROR$", 0, _) => given.push(Given::of(self.errors(Type::I32, "code", Access::Borrow, Vec::new()))),
-            ("TRIM$", 1 | 2, _) if is_numeric(ty) => given = vec![Given::of(self.with_defaults("STR$", given, span)?), Given::of(Expr::text(" "))],
+            ("TRIM$", 1 | 2, _) if is_numeric(ty) => {
+                given = vec![Given::of(self.with_defaults("STR$", given, span)?), Given::of(Expr::text(" "))]
+            }
             ("TRIM$" | "LTRIM$" | "RTRIM$", 1, _) => given.push(Given::of(Expr::text(" "))),
             ("PARSECOUNT", 1, _) | ("PARSE$", 2, _) => given.insert(1, Given::fields()),
             ("STR$", 1, _) if ty == Type::F32 => given.push(Given::of(Expr::long(7))),
@@ -145,18 +187,24 @@ impl Checker<'_> {
             ("HEX$" | "OCT$" | "BIN$" | "DEC$", 3 | 4, _) => {
                 let mut spaces = given.split_off(2);
                 spaces.resize(2, Given::default());
-                let spaces = spaces.into_iter().map(|count| self.row("SPACE$", vec![Given::of(count.value.unwrap_or(Expr::long(0)))], span));
+                let spaces = spaces
+                    .into_iter()
+                    .map(|count| self.row("SPACE$", vec![Given::of(count.value.unwrap_or(Expr::long(0)))], span));
                 let mut spaces = spaces.collect::<Checked<Vec<_>>>()?;
                 let digits = self.with_defaults(word, given, span)?;
                 return Ok(joined(joined(spaces.remove(0), digits), spaces.remove(0)));
             }
-            ("HEX$" | "OCT$" | "BIN$", _, Some(value)) if ty == Type::I16 => given[0] = Given::of(convert(value, Type::U16)),
+            ("HEX$" | "OCT$" | "BIN$", _, Some(value)) if ty == Type::I16 => {
+                given[0] = Given::of(convert(value, Type::U16))
+            }
             ("EOF", ..) => return self.row(word, given, span).map(lower::not),
             ("VAL", 2, _) => given = vec![Given::of(self.row("MID$", given, span)?)],
             ("FILEATTR", 2, Some(file)) if given[1].value.as_ref().and_then(known_whole) == Some(0) => {
                 return Ok(Expr::intrinsic(Type::Bool, runtime("is_open"), [self.fitted(file, Type::I16, span)?]));
             }
-            ("BIT", 2, Some(Expr { kind: ExprKind::Place(place, _), .. })) if place.has_subscripts() && !place.is_overlaid() => {
+            ("BIT", 2, Some(Expr { kind: ExprKind::Place(place, _), .. }))
+                if place.has_subscripts() && !place.is_overlaid() =>
+            {
                 let number = given[1].value.as_ref().and_then(known_whole);
                 if number.is_none_or(|number| number >= bits(ty).into()) {
                     return self.unsupported(span, "an array of bits");
@@ -165,7 +213,9 @@ impl Checker<'_> {
             _ => {}
         }
         match self.row(word, given, span)? {
-            Expr { ty: Type::Other, .. } => self.error(span, "Function expected", format!("this form of {word} gives no value")),
+            Expr { ty: Type::Other, .. } => {
+                self.error(span, "Function expected", format!("this form of {word} gives no value"))
+            }
             value => Ok(value),
         }
     }
@@ -176,7 +226,8 @@ impl Checker<'_> {
             return constant.clone();
         }
         let text: String = self.body.data.0.iter().map(|item| format!("{item}\n")).collect();
-        let (routine, value) = (&self.program[self.body.routine], Value::Bytes(basic_rt::CodePage::Cp437.encode(&text)));
+        let (routine, value) =
+            (&self.program[self.body.routine], Value::Bytes(basic_rt::CodePage::Cp437.encode(&text)));
         let (origin, name) = (Origin { module: ModuleId(0), line: routine.line }, format!("{} data", routine.name));
         let constant = self.program.add(Constant { origin, name, comments: Vec::new(), ty: Type::Str, value });
         self.body.data.1.insert(Expr::new(Type::Str, ExprKind::Constant(constant))).clone()
@@ -184,10 +235,13 @@ impl Checker<'_> {
 
     fn size(&mut self, variable: &ast::Expr) -> Checked<Expr> {
         let named = variable.name().filter(|name| self.find_variable(name, false).is_none());
-        let named = named.and_then(|name| self.known.types.get(&name.word()).cloned().or(types::of_name(name).map(Ty::Plain)));
+        let named =
+            named.and_then(|name| self.known.types.get(&name.word()).cloned().or(types::of_name(name).map(Ty::Plain)));
         let ty = match named {
             Some(ty) => ty,
-            None if self.settings.lacks_header && variable.name().is_some_and(|name| self.find_variable(name, false).is_none()) => {
+            None if self.settings.lacks_header
+                && variable.name().is_some_and(|name| self.find_variable(name, false).is_none()) =>
+            {
                 Ty::Opaque(format!("the type {}", variable.name().map(Name::word).unwrap_or_default()))
             }
             None => self.spot(variable)?.ty,
@@ -222,7 +276,9 @@ impl Checker<'_> {
         let text = match (&argument.limit, known_whole(&value)) {
             (Some(last), _) => {
                 let code = |this: &mut Self, value: Expr| match value.ty.is_string() {
-                    true => this.row("ASC", vec![Given::of(narrowed(value))], argument.span).map(|code| convert(code, Type::U8)),
+                    true => this
+                        .row("ASC", vec![Given::of(narrowed(value))], argument.span)
+                        .map(|code| convert(code, Type::U8)),
                     false => this.fitted(value, Type::U8, argument.span),
                 };
                 let last = self.value(last)?;

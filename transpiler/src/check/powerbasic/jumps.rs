@@ -19,7 +19,8 @@ impl Checker<'_> {
 
     pub(super) fn label(&mut self, name: &Name) -> Checked<LabelId> {
         self.body.labels.get(&label_key(name)).copied().map(Ok).unwrap_or_else(|| {
-            let problem = Problem::error(name.span, "Undefined label").label(format!("this procedure has no label `{name}`"));
+            let problem =
+                Problem::error(name.span, "Undefined label").label(format!("this procedure has no label `{name}`"));
             let problem = problem.suggest(&name.text, self.body.labels.keys().map(String::as_str));
             self.fail(problem)
         })
@@ -49,7 +50,9 @@ impl Checker<'_> {
 
     /// ON GOTO and ON GOSUB.
     pub(super) fn computed_jump(&mut self, clauses: &[Clause], span: Span) -> Checked {
-        let ([Clause { value: Some(choice), .. }, way, ..], true) = (clauses, clauses.len() > 1 && clauses[1].word.starts_with("GO")) else {
+        let ([Clause { value: Some(choice), .. }, way, ..], true) =
+            (clauses, clauses.len() > 1 && clauses[1].word.starts_with("GO"))
+        else {
             return self.expected(span, "a value, and GOTO or GOSUB");
         };
         let choice = self.number_as(choice, Type::I32)?;

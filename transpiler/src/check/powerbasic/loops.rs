@@ -12,7 +12,14 @@ use crate::lower::powerbasic::{self as lower, compare, convert, promoted};
 use crate::source::Span;
 
 impl Checker<'_> {
-    fn open_loop(&mut self, word: &'static str, name: &str, leaves: Option<Expr>, increment: Option<Action>, span: Span) {
+    fn open_loop(
+        &mut self,
+        word: &'static str,
+        name: &str,
+        leaves: Option<Expr>,
+        increment: Option<Action>,
+        span: Span,
+    ) {
         let mut shape = Loop::new(&mut self.program, self.site, name);
         leaves.into_iter().for_each(|leaves| shape.test_first(leaves));
         let next = self.program.new_label(format!("next {name}"));
@@ -31,7 +38,12 @@ impl Checker<'_> {
     }
 
     /// Sets the counter, and gives the test and the increment. The limit and the step are evaluated once.
-    fn count(&mut self, counter: &ast::Expr, [start, limit]: [&ast::Expr; 2], step: Option<&ast::Expr>) -> Checked<(Expr, Action)> {
+    fn count(
+        &mut self,
+        counter: &ast::Expr,
+        [start, limit]: [&ast::Expr; 2],
+        step: Option<&ast::Expr>,
+    ) -> Checked<(Expr, Action)> {
         let spot = self.spot(counter)?;
         let (place, name) = (self.place(&spot)?, counter.name().map_or("counter", ast::Name::stem));
         self.as_number(place.clone().load(), counter.span)?;
@@ -40,10 +52,12 @@ impl Checker<'_> {
         if let Ty::Pointer(target) = &spot.ty {
             step = super::paths::scaled(step, self.known_size(target, counter.span)?);
         }
-        let start = if limit.has_effects() || step.has_effects() { self.kept(&format!("{name} start"), start) } else { start };
+        let start =
+            if limit.has_effects() || step.has_effects() { self.kept(&format!("{name} start"), start) } else { start };
         let (limit, step) = (self.kept(&format!("{name} limit"), limit), self.kept(&format!("{name} step"), step));
         self.act(Action::assign(place.clone(), start));
-        let [below, above] = [Comparison::Less, Comparison::Greater].map(|past| compare(past, place.clone().load(), limit.clone()));
+        let [below, above] =
+            [Comparison::Less, Comparison::Greater].map(|past| compare(past, place.clone().load(), limit.clone()));
         let counts_down = compare(Comparison::Less, step.clone(), Expr::long(0));
         let leaves = match counts_down.known {
             Some(Value::Bool(true)) => below,
@@ -54,7 +68,13 @@ impl Checker<'_> {
         Ok((leaves, Action::assign(place, next)))
     }
 
-    pub(super) fn open_for(&mut self, counter: &ast::Expr, range: [&ast::Expr; 2], step: Option<&ast::Expr>, span: Span) {
+    pub(super) fn open_for(
+        &mut self,
+        counter: &ast::Expr,
+        range: [&ast::Expr; 2],
+        step: Option<&ast::Expr>,
+        span: Span,
+    ) {
         let (leaves, increment) = self.heading(span, |this| match this.count(counter, range, step) {
             Ok((leaves, increment)) => (leaves, Some(increment)),
             Err(failed) => (lower::not(this.stand_in(failed, Type::Bool)), None),

@@ -18,7 +18,9 @@ impl Checker<'_> {
     fn matrix(&mut self, expr: &ast::Expr, target: &ast::Expr) -> Checked<Expr> {
         let apply = |name, operands: Vec<Expr>| Expr::intrinsic(Type::Other, method(name), operands);
         let fallible = |name, operands: Vec<Expr>| Expr::intrinsic(Type::Other, method(name).raising(), operands);
-        let call = expr.path().map(|path| (path[0].name.word(), path[0].arguments().first().and_then(|first| first.value.as_ref())));
+        let call = expr
+            .path()
+            .map(|path| (path[0].name.word(), path[0].arguments().first().and_then(|first| first.value.as_ref())));
         Ok(match (&expr.kind, call.as_ref().map(|(word, argument)| (&**word, *argument))) {
             (_, Some((word @ ("ZER" | "CON"), value))) => {
                 let value = value.map_or(Ok(Expr::long((word == "CON").into())), |value| self.number(value))?;
@@ -27,12 +29,19 @@ impl Checker<'_> {
             (_, Some(("IDN", None))) => apply("identity", vec![self.matrix(target, target)?]),
             (_, Some(("TRN", Some(inner)))) => apply("transposed", vec![self.matrix(inner, target)?]),
             (_, Some(("INV", Some(inner)))) => fallible("inverse", vec![self.matrix(inner, target)?]),
-            (Written::Binary(BinaryOp::Multiply, factor, inner), _) if matches!(factor.kind, Written::Parenthesised(_)) => {
+            (Written::Binary(BinaryOp::Multiply, factor, inner), _)
+                if matches!(factor.kind, Written::Parenthesised(_)) =>
+            {
                 apply("scaled", vec![self.matrix(inner, target)?, self.number_as(factor, Type::F64)?])
             }
             (Written::Binary(operator @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply), left, right), _) => {
-                let name = [(BinaryOp::Add, "sum"), (BinaryOp::Subtract, "difference")].into_iter().find(|row| row.0 == *operator);
-                fallible(name.map_or("product", |row| row.1), vec![self.matrix(left, target)?, self.matrix(right, target)?])
+                let name = [(BinaryOp::Add, "sum"), (BinaryOp::Subtract, "difference")]
+                    .into_iter()
+                    .find(|row| row.0 == *operator);
+                fallible(
+                    name.map_or("product", |row| row.1),
+                    vec![self.matrix(left, target)?, self.matrix(right, target)?],
+                )
             }
             _ => apply("matrix", vec![self.numeric_array(expr)?.access(Access::Borrow)]),
         })

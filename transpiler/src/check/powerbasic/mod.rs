@@ -93,7 +93,8 @@ pub fn check(
     allows_unsupported: bool,
 ) -> (Program, Vec<Problem>) {
     let (builtins, (program, problems, known, body, site)) = (Builtins::of(rules), Default::default());
-    let mut checker = Checker { rules, builtins, sources, allows_unsupported, settings, program, problems, known, body, site };
+    let mut checker =
+        Checker { rules, builtins, sources, allows_unsupported, settings, program, problems, known, body, site };
     if let Some(main) = files.first() {
         let procedures = checker.outline(files);
         checker.finish_classes();

@@ -8,8 +8,8 @@ use super::types::{OBJECT, Ty};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{self as ast, Name};
 use crate::ir::{
-    Access, Action, Arm, Comparison, Expr, ExprKind, Group, Jump, ModuleId, Owner, Place, RoutineId, StmtKind, Type, Value,
-    function, method,
+    Access, Action, Arm, Comparison, Expr, ExprKind, Group, Jump, ModuleId, Owner, Place, RoutineId, StmtKind, Type,
+    Value, function, method,
 };
 use crate::lower::control::Loop;
 use crate::lower::powerbasic::compare;
@@ -20,7 +20,11 @@ fn number(class: usize) -> Expr {
 }
 
 fn is_of(object: &Place, class: Expr) -> Expr {
-    compare(Comparison::Equal, Expr::intrinsic(Type::I32, method("class"), [object.clone().access(Access::Borrow)]), class)
+    compare(
+        Comparison::Equal,
+        Expr::intrinsic(Type::I32, method("class"), [object.clone().access(Access::Borrow)]),
+        class,
+    )
 }
 
 impl Checker<'_> {
@@ -56,7 +60,8 @@ impl Checker<'_> {
     }
 
     fn special_calls(&self, class: usize, name: &str, object: &Place) -> Vec<Action> {
-        let call = |routine| Action::Evaluate(Expr::new(Type::Other, ExprKind::Call(routine, vec![object.clone().load()])));
+        let call =
+            |routine| Action::Evaluate(Expr::new(Type::Other, ExprKind::Call(routine, vec![object.clone().load()])));
         self.known.classes.special(class, name).into_iter().map(call).collect()
     }
 
@@ -70,7 +75,8 @@ impl Checker<'_> {
     /// Writes the routine that runs each DESTROY that is due.
     pub(super) fn finish_classes(&mut self) {
         let classes = 0..self.known.classes.all.len();
-        let mortal: Vec<_> = classes.filter(|&class| !self.known.classes.special(class, "DESTROY").is_empty()).collect();
+        let mortal: Vec<_> =
+            classes.filter(|&class| !self.known.classes.special(class, "DESTROY").is_empty()).collect();
         if mortal.is_empty() {
             return;
         }
@@ -79,9 +85,13 @@ impl Checker<'_> {
         self.known.classes.heap = Some((heap.clone(), routine));
         self.write_routine(routine, |this| {
             let (object, sweep) = (this.hidden("object", OBJECT), Loop::new(&mut this.program, this.site, "sweep"));
-            this.act(Action::assign(object.clone(), Expr::intrinsic(OBJECT, method("next_released"), [heap.access(Access::Borrow)])));
+            this.act(Action::assign(
+                object.clone(),
+                Expr::intrinsic(OBJECT, method("next_released"), [heap.access(Access::Borrow)]),
+            ));
             this.body.current.push(this.site.goto_if(is_of(&object, Expr::long(0)), sweep.end, false));
-            let arm = |&class: &usize| this.arm(is_of(&object, number(class)), this.special_calls(class, "DESTROY", &object));
+            let arm =
+                |&class: &usize| this.arm(is_of(&object, number(class)), this.special_calls(class, "DESTROY", &object));
             this.push(StmtKind::If { arms: mortal.iter().map(arm).collect(), otherwise: Vec::new() });
             this.body.current = sweep.finish(std::mem::take(&mut this.body.current), this.site, None);
             Jump::Leave
@@ -107,10 +117,13 @@ impl Checker<'_> {
 
     /// `CLASS "name"`.
     pub(super) fn create(&mut self, name: &ast::Expr) -> Checked<Expr> {
-        let Some(Value::Bytes(text)) = self.text(name)?.known else { return self.expected(name.span, "the name of a class") };
+        let Some(Value::Bytes(text)) = self.text(name)?.known else {
+            return self.expected(name.span, "the name of a class");
+        };
         let text = String::from_utf8_lossy(&text).to_ascii_uppercase();
         let Some(class) = self.known.classes.all.iter().position(|class| class.name.is(&text)) else {
-            let is_built_in = text.starts_with("POWER") || text.starts_with("STRINGBUILDER") || text.ends_with("COLLECTION");
+            let is_built_in =
+                text.starts_with("POWER") || text.starts_with("STRINGBUILDER") || text.ends_with("COLLECTION");
             return match is_built_in {
                 true => self.unsupported(name.span, &format!("the class {text}")),
                 false => self.error(name.span, "Undefined class", format!("there is no class `{text}`")),
@@ -122,11 +135,14 @@ impl Checker<'_> {
     }
 
     fn write_constructor(&mut self, class: usize) -> RoutineId {
-        let routine = self.helper_routine(&format!("new {}", self.known.classes.all[class].name), Some(Ty::Plain(OBJECT)));
+        let routine =
+            self.helper_routine(&format!("new {}", self.known.classes.all[class].name), Some(Ty::Plain(OBJECT)));
         self.write_routine(routine, |this| {
             let object = this.program.whole(this.program[routine].result.unwrap_or_default());
             let new = match this.known.classes.heap.clone() {
-                Some((heap, _)) => Expr::intrinsic(OBJECT, method("create"), [heap.access(Access::Borrow), number(class)]),
+                Some((heap, _)) => {
+                    Expr::intrinsic(OBJECT, method("create"), [heap.access(Access::Borrow), number(class)])
+                }
                 None => Expr::intrinsic(OBJECT, function("Object::new"), [number(class)]),
             };
             this.act(Action::assign(object.clone(), new));
@@ -142,8 +158,12 @@ impl Checker<'_> {
             return self.error(span, "Data type mismatch", "expected an object");
         }
         let classes = self.known.classes.implementing(interface);
-        let made = |member: &Member| matches!(object.kind, ExprKind::Call(routine, _) if self.known.classes.all[member.class].constructor == Some(routine));
-        if classes.len() == self.known.classes.all.len() || classes.iter().any(made) || matches!(object.kind, ExprKind::Intrinsic(own, _) if own.name == "Object::default") {
+        let maker = if let ExprKind::Call(routine, _) = object.kind { Some(routine) } else { None };
+        let made = |member: &Member| maker.is_some() && self.known.classes.all[member.class].constructor == maker;
+        if classes.len() == self.known.classes.all.len()
+            || classes.iter().any(made)
+            || matches!(object.kind, ExprKind::Intrinsic(own, _) if own.name == "Object::default")
+        {
             return Ok(object);
         }
         let numbers = Expr::group(Group::Slice, classes.iter().map(|member| number(member.class)).collect());

@@ -33,7 +33,10 @@ impl Run {
 
 impl Checker<'_> {
     pub(super) fn array_statement(&mut self, name: &Name, clauses: Clauses) -> Checked {
-        let Some((verb, written)) = clauses.0.get(1).and_then(|clause| Some((&*clause.word, clause.value.as_ref()?))) else { return self.malformed(name) };
+        let Some((verb, written)) = clauses.0.get(1).and_then(|clause| Some((&*clause.word, clause.value.as_ref()?)))
+        else {
+            return self.malformed(name);
+        };
         let (array, ty, subscripts) = self.array(written)?;
         let mut start = match self.subscripts(subscripts)? {
             none if none.is_empty() => Expr::long(0),
@@ -59,7 +62,10 @@ impl Checker<'_> {
             }
             "DELETE" => match new.transpose()? {
                 Some(new) => {
-                    let (new, last) = (self.kept("filler", new), self.attempt(Type::I32, method("close_gap").raising(), run.operands(Access::Modify)));
+                    let (new, last) = (
+                        self.kept("filler", new),
+                        self.attempt(Type::I32, method("close_gap").raising(), run.operands(Access::Modify)),
+                    );
                     let last = self.kept("last", last);
                     self.write(run.element(last), new);
                 }
@@ -80,8 +86,13 @@ impl Checker<'_> {
             Type::Record(_) => "record_key",
             _ => return self.unsupported(name.span, "ARRAY SORT or ARRAY SCAN on this type"),
         };
-        let columns = clauses.after("FROM").into_iter().chain(clauses.after("TO")).map(|column| self.number_as(column, Type::I32));
-        let columns = if clauses.has("FROM") { Some(Expr::group(Group::Tuple, columns.collect::<Checked<_>>()?)) } else { None };
+        let columns = clauses
+            .after("FROM")
+            .into_iter()
+            .chain(clauses.after("TO"))
+            .map(|column| self.number_as(column, Type::I32));
+        let columns =
+            if clauses.has("FROM") { Some(Expr::group(Group::Tuple, columns.collect::<Checked<_>>()?)) } else { None };
         if clauses.has("FROM") && clauses.after("FROM").zip(clauses.after("TO")).is_none() {
             return self.malformed(name);
         }
@@ -97,14 +108,20 @@ impl Checker<'_> {
         let (order, mut operands) = (self.hidden("order", ORDER), run.operands(Access::Borrow));
         let comparer = clauses.after("CALL").or(clauses.after("USING"));
         if comparer.is_none() {
-            operands.extend(self.ordering(run, clauses, name)?.into_iter().chain([truth_value(clauses.has("DESCEND"))]));
+            operands
+                .extend(self.ordering(run, clauses, name)?.into_iter().chain([truth_value(clauses.has("DESCEND"))]));
         }
-        let first = self.attempt(ORDER, method(if comparer.is_some() { "unsorted" } else { "sorted" }).raising(), operands);
+        let first =
+            self.attempt(ORDER, method(if comparer.is_some() { "unsorted" } else { "sorted" }).raising(), operands);
         self.act(Action::assign(order.clone(), first));
         if let Some(comparer) = comparer {
             self.ask_for_order(run, &order, comparer)?;
         }
-        let tags = clauses.after("TAGARRAY").map(|tags| self.array(tags)).transpose()?.map(|(tags, ..)| self.program.whole(tags));
+        let tags = clauses
+            .after("TAGARRAY")
+            .map(|tags| self.array(tags))
+            .transpose()?
+            .map(|(tags, ..)| self.program.whole(tags));
         for array in [run.array.clone()].into_iter().chain(tags) {
             self.run(method("arrange").raising(), [array.access(Access::Modify), order.clone().load()]);
         }
@@ -113,15 +130,23 @@ impl Checker<'_> {
 
     /// Has the program's own function compare each pair that `order` asks about.
     fn ask_for_order(&mut self, run: &Run, order: &Place, comparer: &ast::Expr) -> Checked {
-        let suits = |own: &super::procedures::Parameter| !own.is_array && own.missing.is_none() && own.ty.storage().of_value() == run.ty.storage().of_value();
+        let suits = |own: &super::procedures::Parameter| {
+            !own.is_array && own.missing.is_none() && own.ty.storage().of_value() == run.ty.storage().of_value()
+        };
         let signature = comparer.path().and_then(|path| self.known.procedures.get(&path[0].name.key())).filter(|own| {
-            own.routine.is_some() && own.parameters.len() == 2 && own.parameters.iter().all(suits) && own.result.as_ref().is_some_and(|ty| is_numeric(ty.storage()))
+            own.routine.is_some()
+                && own.parameters.len() == 2
+                && own.parameters.iter().all(suits)
+                && own.result.as_ref().is_some_and(|ty| is_numeric(ty.storage()))
         });
-        let Some(signature) = signature.cloned() else { return self.expected(comparer.span, "a FUNCTION that takes two elements and gives a LONG") };
+        let Some(signature) = signature.cloned() else {
+            return self.expected(comparer.span, "a FUNCTION that takes two elements and gives a LONG");
+        };
         let ask = |ty, name, access| Expr::intrinsic(ty, method(name), [order.clone().access(access)]);
         let pair = ["first", "second"].map(|which| run.element(ask(Type::I32, which, Access::Borrow)).load());
         let answer = convert(self.call_with(&signature, pair.into()), Type::I32);
-        let (mut asking, before) = (Loop::new(&mut self.program, self.site, "sort"), std::mem::take(&mut self.body.current));
+        let (mut asking, before) =
+            (Loop::new(&mut self.program, self.site, "sort"), std::mem::take(&mut self.body.current));
         asking.test_first(lower::not(ask(Type::Bool, "asks", Access::Modify)));
         self.run(method("answer"), [order.clone().access(Access::Modify), answer]);
         let inner = std::mem::replace(&mut self.body.current, before);
@@ -132,12 +157,20 @@ impl Checker<'_> {
     fn scan(&mut self, run: &Run, clauses: Clauses, name: &Name) -> Checked {
         let test = RELATIONS.into_iter().find_map(|(sign, holds)| Some((holds, clauses.after(sign)?)));
         let target = clauses.0.last().filter(|last| last.word == "TO").and_then(|last| last.value.as_ref());
-        let Some(((holds, sought), target)) = test.zip(target) else { return self.expected(name.span, "a comparison, and TO with a variable") };
+        let Some(((holds, sought), target)) = test.zip(target) else {
+            return self.expected(name.span, "a comparison, and TO with a variable");
+        };
         let sought = match run.ty.storage() {
-            ty if is_numeric(ty) => Expr::intrinsic(Type::Other, function("Key::of_number").generic(), [self.number_as(sought, ty)?]),
+            ty if is_numeric(ty) => {
+                Expr::intrinsic(Type::Other, function("Key::of_number").generic(), [self.number_as(sought, ty)?])
+            }
             _ => Expr::intrinsic(Type::Other, function("Key::of_text"), [lent(self.text(sought)?)]),
         };
-        let operands = [run.operands(Access::Borrow), self.ordering(run, clauses, name)?.into(), vec![Expr::symbol(format!("Key::{holds}")), sought]];
+        let operands = [
+            run.operands(Access::Borrow),
+            self.ordering(run, clauses, name)?.into(),
+            vec![Expr::symbol(format!("Key::{holds}")), sought],
+        ];
         let (spot, found) = (self.spot(target)?, self.attempt(Type::I32, method("scan").raising(), operands.concat()));
         self.store(&spot, found, target.span)
     }

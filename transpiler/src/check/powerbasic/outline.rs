@@ -9,7 +9,8 @@ use crate::ir::{self, ModuleId, Routine, RoutineKind};
 use crate::source::Span;
 
 fn closes(statement: &Statement, blocks: &str) -> bool {
-    matches!(&statement.kind, Kind::Words(head, rest) if head == "END" && rest.first().is_some_and(|block| block.is_among(blocks)))
+    let Kind::Words(head, rest) = &statement.kind else { return false };
+    head == "END" && rest.first().is_some_and(|block| block.is_among(blocks))
 }
 
 fn keyword(header: &Header) -> &'static str {
@@ -68,9 +69,14 @@ impl Checker<'_> {
             match (&**head, words.first()) {
                 ("TYPE" | "UNION", Some(name)) => drop(self.announce_record(name)),
                 ("CLASS", _) => is_in_class = true,
-                ("INTERFACE", Some(name)) if is_in_class => drop(self.known.types.insert(name.word(), Ty::Object(name.word()))),
+                ("INTERFACE", Some(name)) if is_in_class => {
+                    drop(self.known.types.insert(name.word(), Ty::Object(name.word())))
+                }
                 ("INTERFACE", Some(name)) => {
-                    self.known.types.entry(name.word()).or_insert(Ty::Opaque(format!("the COM interface {}", name.word())));
+                    self.known
+                        .types
+                        .entry(name.word())
+                        .or_insert(Ty::Opaque(format!("the COM interface {}", name.word())));
                 }
                 _ => {}
             }
@@ -79,8 +85,10 @@ impl Checker<'_> {
 
     /// Takes the statements up to the END of `block`, and that END.
     fn take_block<'f>(&mut self, rest: &mut &'f [Statement], start: &Statement, block: &str) -> &'f [Statement] {
-        let is_header = |statement: &Statement| matches!(&statement.kind, Kind::Header(header) if !header.is_declaration);
-        let end = rest.iter().position(|statement| closes(statement, block) || is_header(statement)).unwrap_or(rest.len());
+        let is_header =
+            |statement: &Statement| matches!(&statement.kind, Kind::Header(header) if !header.is_declaration);
+        let end =
+            rest.iter().position(|statement| closes(statement, block) || is_header(statement)).unwrap_or(rest.len());
         let is_closed = rest.get(end).is_some_and(|last| closes(last, block));
         if !is_closed {
             let message = format!("END {} expected", block.split(' ').next().unwrap_or(block));
@@ -96,19 +104,23 @@ impl Checker<'_> {
         match &statement.kind {
             Kind::Header(header) => self.declare_procedure(header),
             Kind::Variables(scope, items) if scope.is("INSTANCE") => self.declare_instance_variables(scope, items),
-            Kind::Variables(scope, items) if scope.is_among("GLOBAL THREADED") => (0..items.len()).try_for_each(|index| {
-                let (item, ty) = (&items[index], self.item_type(items, index)?);
-                if item.bounds.as_ref().is_some_and(|bounds| !bounds.is_empty()) {
-                    return self.expected(item.name.span, "`()`: DIM gives the array its size, in a procedure");
-                }
-                self.declare(&item.name, item.bounds.is_some(), ty, "GLOBAL").map(drop)
-            }),
+            Kind::Variables(scope, items) if scope.is_among("GLOBAL THREADED") => {
+                (0..items.len()).try_for_each(|index| {
+                    let (item, ty) = (&items[index], self.item_type(items, index)?);
+                    if item.bounds.as_ref().is_some_and(|bounds| !bounds.is_empty()) {
+                        return self.expected(item.name.span, "`()`: DIM gives the array its size, in a procedure");
+                    }
+                    self.declare(&item.name, item.bounds.is_some(), ty, "GLOBAL").map(drop)
+                })
+            }
             Kind::Label(name) => {
-                self.problems.push(Problem::warning(name.span, "a label outside any procedure").label("nothing can jump to it"));
+                self.problems
+                    .push(Problem::warning(name.span, "a label outside any procedure").label("nothing can jump to it"));
                 Ok(())
             }
             Kind::Unsupported(construct) => self.unsupported(statement.span, construct),
-            Kind::Words(head, words) => match (&**head, &words[..], head.strip_prefix("DEF").and_then(of_abbreviation)) {
+            Kind::Words(head, words) => match (&**head, &words[..], head.strip_prefix("DEF").and_then(of_abbreviation))
+            {
                 (_, _, Some(ty)) => self.define_letters(ty, words),
                 ("OPTION", [word], _) if word.is("EXPLICIT") => {
                     self.settings.requires_declarations = true;

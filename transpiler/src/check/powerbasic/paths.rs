@@ -48,7 +48,10 @@ pub fn sum(left: Expr, right: Expr) -> Expr {
 }
 
 pub fn scaled(index: Expr, size: usize) -> Expr {
-    convert(if size == 1 { index } else { lower::binary(BinaryOp::Multiply, index, Expr::long(size as i32)) }, Type::I32)
+    convert(
+        if size == 1 { index } else { lower::binary(BinaryOp::Multiply, index, Expr::long(size as i32)) },
+        Type::I32,
+    )
 }
 
 fn flat(subscripts: Vec<Expr>) -> Expr {
@@ -101,7 +104,8 @@ impl Checker<'_> {
     /// The function's result, if `name` stands for it on the left of an assignment.
     fn result_named(&self, name: &Name) -> Option<Spot> {
         let (signature, result) = (self.body.signature.as_ref()?, self.program[self.body.routine].result?);
-        let is_own = name.is_among("FUNCTION METHOD PROPERTY") || (self.body.member.is_none() && signature.name.key() == name.key());
+        let is_own = name.is_among("FUNCTION METHOD PROPERTY")
+            || (self.body.member.is_none() && signature.name.key() == name.key());
         is_own.then_some(Spot::whole(self.program.whole(result), signature.result.clone()?, name.span))
     }
 
@@ -109,8 +113,12 @@ impl Checker<'_> {
         let (name, span) = (&first.name, first.name.span);
         let is_reserved = name.text.ends_with('$') && self.is_builtin(name);
         match self.find_variable(name, first.arguments.is_some()).filter(|_| !is_reserved) {
-            Some((variable, ty)) if first.arguments.is_none() => return Ok(Named::Spot(Spot::whole(self.program.whole(variable), ty, span))),
-            Some(_) if first.arguments().is_empty() => return self.error(span, "Array subscript expected", "a whole array cannot stand here"),
+            Some((variable, ty)) if first.arguments.is_none() => {
+                return Ok(Named::Spot(Spot::whole(self.program.whole(variable), ty, span)));
+            }
+            Some(_) if first.arguments().is_empty() => {
+                return self.error(span, "Array subscript expected", "a whole array cannot stand here");
+            }
             Some((array, ty)) => return self.element(array, ty, first.arguments(), span).map(Named::Spot),
             None => {}
         }
@@ -121,10 +129,16 @@ impl Checker<'_> {
             Some(signature) if !is_reserved => self.call(&signature, None, first.arguments(), span)?,
             _ if self.is_builtin(name) => (self.function(name, first.arguments())?, None),
             _ if name.is("ME") && self.body.member.is_some() => (self.own_object().unwrap_or(Expr::long(0)), None),
-            _ if self.settings.lacks_header && is_alone && !is_target && (first.arguments.is_some() || self.implied_type(name).is_none()) => {
+            _ if self.settings.lacks_header
+                && is_alone
+                && !is_target
+                && (first.arguments.is_some() || self.implied_type(name).is_none()) =>
+            {
                 (self.undeclared_call(name, first.arguments(), Some(Type::I32))?, None)
             }
-            _ if self.settings.lacks_header && !is_alone => return self.unsupported(span, &format!("{}, which is not declared,", name.word())),
+            _ if self.settings.lacks_header && !is_alone => {
+                return self.unsupported(span, &format!("{}, which is not declared,", name.word()));
+            }
             _ if first.arguments.is_some() => return self.undeclared(name),
             _ => {
                 let (variable, ty) = self.implicit_variable(name)?;
@@ -141,12 +155,16 @@ impl Checker<'_> {
             return self.error(name.span, "Period not allowed", "what stands before it is no TYPE, UNION or object");
         };
         let layout = self.known.layouts.get(&record);
-        let Some(member) = layout.and_then(|layout| layout.members.iter().find(|member| member.name.key() == name.key())).cloned() else {
+        let Some(member) =
+            layout.and_then(|layout| layout.members.iter().find(|member| member.name.key() == name.key())).cloned()
+        else {
             if let Some(what) = layout.and_then(|layout| layout.opaque.clone()) {
                 return self.opaque(name.span, &what);
             }
-            let problem = Problem::error(name.span, "Member name expected").label(format!("`{}` has no `{name}`", self.program[record].name));
-            let problem = problem.suggest(&name.text, layout.iter().flat_map(|layout| &layout.members).map(|member| &*member.name.text));
+            let problem = Problem::error(name.span, "Member name expected")
+                .label(format!("`{}` has no `{name}`", self.program[record].name));
+            let problem = problem
+                .suggest(&name.text, layout.iter().flat_map(|layout| &layout.members).map(|member| &*member.name.text));
             return self.fail(problem);
         };
         if !matches!(spot.root, Root::Place(_)) || member.overlay.is_some() {
@@ -159,13 +177,21 @@ impl Checker<'_> {
         spot.bits = member.bits;
         let (bounds, subscripts) = (member.bounds.unwrap_or_default(), self.subscripts(segment.arguments())?);
         if subscripts.len() != bounds.len() && !matches!(member.ty, Ty::Opaque(_)) {
-            return self.error(name.span, "Array subscript expected", format!("`{name}` takes {}", count(bounds.len(), "subscript")));
+            return self.error(
+                name.span,
+                "Array subscript expected",
+                format!("`{name}` takes {}", count(bounds.len(), "subscript")),
+            );
         }
         if !bounds.is_empty() {
-            let limits = bounds.iter().map(|&(lower, upper)| Expr::group(Group::Tuple, vec![Expr::long(lower), Expr::long(upper)]));
+            let limits = bounds
+                .iter()
+                .map(|&(lower, upper)| Expr::group(Group::Tuple, vec![Expr::long(lower), Expr::long(upper)]));
             let operands = [Expr::group(Group::Slice, subscripts.clone()), Expr::group(Group::Slice, limits.collect())];
             let index = match (&subscripts[..], &bounds[..]) {
-                ([only], [(lower, _)]) if matches!(spot.root, Root::Address(_)) => sum(only.clone(), Expr::long(lower.wrapping_neg())),
+                ([only], [(lower, _)]) if matches!(spot.root, Root::Address(_)) => {
+                    sum(only.clone(), Expr::long(lower.wrapping_neg()))
+                }
                 _ => Expr::intrinsic(Type::I32, function("table_offset").raising(), operands),
             };
             let offset = scaled(index, self.size_of(&member.ty));
@@ -195,7 +221,9 @@ impl Checker<'_> {
                 other => self.loaded(other, segment.name.span)?,
             };
             let (signature, object) = match ty {
-                _ if is_own && index == 1 => (self.own_method(path[0].name.is("MYBASE"), &segment.name, is_setter)?, object),
+                _ if is_own && index == 1 => {
+                    (self.own_method(path[0].name.is("MYBASE"), &segment.name, is_setter)?, object)
+                }
                 Ty::Object(interface) => {
                     let object = Expr::intrinsic(OBJECT, method("required").raising(), [object]);
                     (self.interface_method(&interface, &segment.name, is_setter)?, object)

@@ -42,20 +42,31 @@ impl Checker<'_> {
         let span = segment.name.span;
         for _ in 0..segment.indirections {
             let (address, Ty::Pointer(target)) = self.loaded(named, span)? else {
-                return self.error(span, "Pointer variable expected", format!("`{}` is not declared with PTR", segment.name));
+                return self.error(
+                    span,
+                    "Pointer variable expected",
+                    format!("`{}` is not declared with PTR", segment.name),
+                );
             };
             named = Named::Spot(Spot::at_address(address, (*target).clone(), span));
         }
         let Some(index) = &segment.index else { return Ok(named) };
-        let (Named::Spot(mut spot), 1..) = (named, segment.indirections) else { return self.expected(span, "`@` before a pointer that has an index") };
+        let (Named::Spot(mut spot), 1..) = (named, segment.indirections) else {
+            return self.expected(span, "`@` before a pointer that has an index");
+        };
         let (mut stride, size) = (Expr::long(1), self.known_size(&spot.ty, span)?);
         for argument in index {
             let Some(value) = &argument.value else { return self.expected(argument.span, "an index") };
             let steps = self.number_as(value, Type::I32)?;
-            let steps = if stride.known_integer() == Some(1) { steps } else { lower::binary(BinaryOp::Multiply, steps, stride.clone()) };
+            let steps = if stride.known_integer() == Some(1) {
+                steps
+            } else {
+                lower::binary(BinaryOp::Multiply, steps, stride.clone())
+            };
             spot.offset = sum(spot.offset, scaled(steps, size));
             if let Some(limit) = &argument.limit {
-                stride = lower::binary(BinaryOp::Multiply, stride, sum(self.number_as(limit, Type::I32)?, Expr::long(1)));
+                stride =
+                    lower::binary(BinaryOp::Multiply, stride, sum(self.number_as(limit, Type::I32)?, Expr::long(1)));
             }
         }
         Ok(Named::Spot(spot))
@@ -66,7 +77,9 @@ impl Checker<'_> {
         let (mut place, member) = match (&spot.root, &spot.ty) {
             (_, Ty::Opaque(what)) => return self.opaque(spot.span, what),
             (Root::Place(place), _) => return Ok(place.clone()),
-            _ if matches!(ty, OBJECT | VARIANT) => return self.unsupported(spot.span, "a pointer to an object or a VARIANT"),
+            _ if matches!(ty, OBJECT | VARIANT) => {
+                return self.unsupported(spot.span, "a pointer to an object or a VARIANT");
+            }
             (Root::Overlay(bytes, name, offset), _) => {
                 (bytes.clone(), Expr::intrinsic(ty, function("member").typed(), [Expr::remark(name), offset.clone()]))
             }
@@ -74,7 +87,10 @@ impl Checker<'_> {
                 self.known_size(&spot.ty, spot.span)?;
                 let unit = spot.ty.open_ended().map(Expr::long);
                 let finder = function(if unit.is_some() { "terminated" } else { "pointee" }).typed();
-                (self.memory(), self.in_memory(ty, finder, [base.clone(), spot.offset.clone()].into_iter().chain(unit).collect()))
+                (
+                    self.memory(),
+                    self.in_memory(ty, finder, [base.clone(), spot.offset.clone()].into_iter().chain(unit).collect()),
+                )
             }
         };
         place.path.push(Selector::Member(Box::new(member)));
@@ -88,7 +104,11 @@ impl Checker<'_> {
             _ if spot.ty.open_ended().is_some() => return self.text_address(spot),
             Root::Place(place) | Root::Overlay(place, ..) => self.variable_address(place, spot.span)?,
         };
-        Ok(if spot.offset.known_integer() == Some(0) { base } else { convert(lower::binary(BinaryOp::Add, base, spot.offset.clone()), Type::U32) })
+        Ok(if spot.offset.known_integer() == Some(0) {
+            base
+        } else {
+            convert(lower::binary(BinaryOp::Add, base, spot.offset.clone()), Type::U32)
+        })
     }
 
     fn variable_address(&mut self, place: &Place, span: Span) -> Checked<Expr> {
@@ -106,14 +126,17 @@ impl Checker<'_> {
 
     /// Whether the caller left out the parameter that `place` is, if it may.
     pub(super) fn missing_flag(&self, place: &Place) -> Option<Expr> {
-        let parameter = self.body.signature.as_ref()?.parameters.iter().find(|own| own.variable == Some(place.variable))?;
+        let parameter =
+            self.body.signature.as_ref()?.parameters.iter().find(|own| own.variable == Some(place.variable))?;
         Some(self.program.whole(parameter.missing?).load())
     }
 
     /// STRPTR.
     pub(super) fn text_address(&mut self, spot: &Spot) -> Checked<Expr> {
         let handle = match (&spot.root, spot.ty.storage()) {
-            (Root::Place(place), Type::Str | Type::WideStr) if spot.ty.open_ended().is_some() => self.variable_address(place, spot.span)?,
+            (Root::Place(place), Type::Str | Type::WideStr) if spot.ty.open_ended().is_some() => {
+                self.variable_address(place, spot.span)?
+            }
             (_, Type::Str | Type::WideStr) if spot.ty.open_ended().is_none() => self.address(spot)?,
             (_, ty) if ty.is_string() || super::types::is_wide(ty) => return self.address(spot),
             _ => return self.error(spot.span, "String variable expected", "STRPTR takes a string"),

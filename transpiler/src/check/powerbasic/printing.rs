@@ -27,7 +27,9 @@ impl Checker<'_> {
         }
         let parts = Expr::group(Group::Slice, std::mem::take(parts));
         match file {
-            Some(file) => self.run(runtime(if ends_line { "file_out_line" } else { "file_out" }).raising(), [file.clone(), parts]),
+            Some(file) => {
+                self.run(runtime(if ends_line { "file_out_line" } else { "file_out" }).raising(), [file.clone(), parts])
+            }
             None if name.is("STDERR") => self.run(runtime("stderr").stopping(), [parts]),
             None => self.run(runtime(if ends_line { "stdout_line" } else { "stdout" }).stopping(), [parts]),
         }
@@ -61,7 +63,10 @@ impl Checker<'_> {
                 }
                 _ => match self.whole_array(value).zip(file.clone()) {
                     Some(((array, ty), file)) if ty.storage() == Type::Str => {
-                        self.run(runtime("file_out_lines").raising(), [file, self.program.whole(array).access(Access::Borrow)]);
+                        self.run(
+                            runtime("file_out_lines").raising(),
+                            [file, self.program.whole(array).access(Access::Borrow)],
+                        );
                         return Ok(());
                     }
                     _ => {
@@ -90,11 +95,16 @@ impl Checker<'_> {
             });
         }
         let text = self.number_text(value, span)?;
-        Ok(if writes { vec![self.row("LTRIM$", vec![Given::of(text), Given::of(blank)], span)?] } else { vec![text, blank] })
+        Ok(if writes {
+            vec![self.row("LTRIM$", vec![Given::of(text), Given::of(blank)], span)?]
+        } else {
+            vec![text, blank]
+        })
     }
 
     fn store_item(&mut self, spot: &Spot, text: Expr) -> Checked {
-        let value = if is_numeric(spot.ty.storage()) { Expr::intrinsic(Type::F64, function("val"), [text]) } else { text };
+        let value =
+            if is_numeric(spot.ty.storage()) { Expr::intrinsic(Type::F64, function("val"), [text]) } else { text };
         self.store(spot, value, spot.span)
     }
 
@@ -105,7 +115,9 @@ impl Checker<'_> {
         let has_prompt = file.is_none() && targets.len() > 1 && (takes_line || targets[0].path().is_none());
         let prompt = if has_prompt { self.narrow_text(targets.remove(0))? } else { Expr::text("") };
         match (file, &targets[..]) {
-            (Some(file), [array, count @ ..]) if takes_line && self.whole_array(array).is_some() => self.read_lines(name, file, array, count, clauses),
+            (Some(file), [array, count @ ..]) if takes_line && self.whole_array(array).is_some() => {
+                self.read_lines(name, file, array, count, clauses)
+            }
             (file, [target]) if takes_line => {
                 let spot = self.spot(target)?;
                 let line = match file {
@@ -121,7 +133,11 @@ impl Checker<'_> {
                 for (index, target) in targets.iter().enumerate() {
                     let spot = self.spot(target)?;
                     let text = match file.clone() {
-                        Some(file) => self.attempt(Type::Str, runtime("file_item").raising(), [file, truth_value(is_numeric(spot.ty.storage()))]),
+                        Some(file) => self.attempt(
+                            Type::Str,
+                            runtime("file_item").raising(),
+                            [file, truth_value(is_numeric(spot.ty.storage()))],
+                        ),
                         None => Expr::intrinsic(Type::Str, runtime("typed_item"), [Expr::long(index as i32 + 1)]),
                     };
                     self.store_item(&spot, text)?;
@@ -133,7 +149,14 @@ impl Checker<'_> {
     }
 
     /// LINE INPUT # of a whole array.
-    fn read_lines(&mut self, name: &Name, file: Expr, array: &ast::Expr, rest: &[&ast::Expr], clauses: Clauses) -> Checked {
+    fn read_lines(
+        &mut self,
+        name: &Name,
+        file: Expr,
+        array: &ast::Expr,
+        rest: &[&ast::Expr],
+        clauses: Clauses,
+    ) -> Checked {
         let ((array, ty, _), limit, target) = (self.array(array)?, clauses.after("RECORDS"), clauses.after("TO"));
         if ty.storage() != Type::Str || rest.len() != limit.iter().chain(&target).count() {
             return self.unsupported(name.span, "this form of LINE INPUT #");
@@ -144,9 +167,9 @@ impl Checker<'_> {
         match target {
             Some(target) => self.spot(target).and_then(|spot| self.store(&spot, count, target.span)),
             None => {
- self.act(Action::Evaluate(count));
- Ok(())
- }
+                self.act(Action::Evaluate(count));
+                Ok(())
+            }
         }
     }
 }

@@ -10,7 +10,9 @@ use super::traps::Traps;
 use super::types::{OBJECT, Ty, is_traded, of_name};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{Header, Item, Kind, Name, Role, Statement, TypeName};
-use crate::ir::{Action, Expr, Jump, LabelId, ModuleId, Owner, Routine, RoutineId, RoutineKind, Stmt, Type, VariableId};
+use crate::ir::{
+    Action, Expr, Jump, LabelId, ModuleId, Owner, Routine, RoutineId, RoutineKind, Stmt, Type, VariableId,
+};
 use crate::lower::powerbasic::convert;
 use crate::source::Span;
 
@@ -76,7 +78,8 @@ impl Checker<'_> {
     }
 
     fn signature(&mut self, header: &Header) -> Signature {
-        let mut parameters: Vec<_> = header.parameters.iter().map(|item| self.parameter(item, header.is_declaration)).collect();
+        let mut parameters: Vec<_> =
+            header.parameters.iter().map(|item| self.parameter(item, header.is_declaration)).collect();
         parameters.iter_mut().skip_while(|parameter| !parameter.is_optional).for_each(|later| later.is_optional = true);
         let result = match (&header.result, header.role) {
             (Some(written), _) => Some(self.type_named(written).unwrap_or(Ty::Opaque(String::new()))),
@@ -95,7 +98,13 @@ impl Checker<'_> {
     }
 
     /// Gives `signature` a routine with no body yet. That of a method has the object for its first parameter.
-    pub(super) fn add_routine(&mut self, name: &str, signature: &mut Signature, is_method: bool, asks_for_missing: bool) -> RoutineId {
+    pub(super) fn add_routine(
+        &mut self,
+        name: &str,
+        signature: &mut Signature,
+        is_method: bool,
+        asks_for_missing: bool,
+    ) -> RoutineId {
         let routine = self.program.add(Routine::new(name, RoutineKind::Procedure, ModuleId(0), self.site.line));
         let add = |this: &mut Self, name: &str, ty: &Ty, is_array, by_value| {
             let variable = this.new_variable(name, ty, is_array, Owner::Parameter { routine, by_value });
@@ -110,7 +119,8 @@ impl Checker<'_> {
             let (name, is_array, by_value) = (parameter.name.stem(), parameter.is_array, parameter.by_value);
             parameter.variable = Some(add(self, name, &parameter.ty, is_array, by_value));
             let may_be_missing = asks_for_missing && parameter.is_optional && !by_value;
-            parameter.missing = may_be_missing.then(|| add(self, &format!("{name} is missing"), &Ty::Plain(Type::Bool), false, true));
+            parameter.missing =
+                may_be_missing.then(|| add(self, &format!("{name} is missing"), &Ty::Plain(Type::Bool), false, true));
         }
         if let Some(ty) = &signature.result {
             self.program[routine].result = Some(self.new_variable("result", ty, false, Owner::Local(routine)));
@@ -120,7 +130,12 @@ impl Checker<'_> {
         routine
     }
 
-    pub(super) fn define_procedure<'f>(&mut self, header: &'f Header, statements: &'f [Statement], comments: Vec<String>) -> Option<Procedure<'f>> {
+    pub(super) fn define_procedure<'f>(
+        &mut self,
+        header: &'f Header,
+        statements: &'f [Statement],
+        comments: Vec<String>,
+    ) -> Option<Procedure<'f>> {
         let (mut signature, is_method) = (self.signature(header), !matches!(header.role, Role::Sub | Role::Function));
         let member = if is_method { Some(self.open_member(&header.name).ok()?) } else { None };
         let prefix = member.map(|member| self.known.classes.name(member)).unwrap_or_default();
@@ -147,7 +162,13 @@ impl Checker<'_> {
 
     pub(super) fn check_procedure(&mut self, Procedure { header, signature, member, statements }: Procedure) {
         let routine = signature.routine.unwrap_or_default();
-        self.body = Body { routine, member, is_static: header.is_static, signature: Some(signature.clone()), ..Body::default() };
+        self.body = Body {
+            routine,
+            member,
+            is_static: header.is_static,
+            signature: Some(signature.clone()),
+            ..Body::default()
+        };
         for Parameter { name, ty, is_array, variable, .. } in &signature.parameters {
             if self.body.locals.find(name, *is_array).is_some() {
                 drop(self.duplicate::<()>(name));

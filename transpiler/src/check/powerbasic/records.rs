@@ -66,7 +66,13 @@ impl Checker<'_> {
         self.known.types.insert(name.word(), Ty::Plain(Type::Record(id))).map_or(Ok(()), |_| self.duplicate(name))
     }
 
-    pub(super) fn define_record(&mut self, is_union: bool, words: &[Name], lines: &[Statement], comments: Vec<String>) -> Checked {
+    pub(super) fn define_record(
+        &mut self,
+        is_union: bool,
+        words: &[Name],
+        lines: &[Statement],
+        comments: Vec<String>,
+    ) -> Checked {
         let Some(&Ty::Plain(Type::Record(id))) = self.known.types.get(&words[0].word()) else { return Ok(()) };
         let alignment = match words.get(1).map(|word| (word.word(), word.span)) {
             None => 1,
@@ -128,14 +134,27 @@ impl Checker<'_> {
             (_, Type::Record(inner)) => match self.known.layouts.get(&inner).cloned() {
                 Some(layout) if item.ty.is_none() => return self.inherit(draft, inner, layout),
                 Some(layout) => draft.layout.opaque = draft.layout.opaque.take().or(layout.opaque),
-                None => return self.error(item.name.span, "Undefined TYPE", "a TYPE must be defined before another holds it"),
+                None => {
+                    return self.error(
+                        item.name.span,
+                        "Undefined TYPE",
+                        "a TYPE must be defined before another holds it",
+                    );
+                }
             },
             _ => {}
         }
         self.place_member(draft, &item.name, ty, bounds, None)
     }
 
-    fn place_member(&mut self, draft: &mut Draft, name: &Name, ty: Ty, bounds: Option<Bounds>, bits: Option<BitField>) -> Checked {
+    fn place_member(
+        &mut self,
+        draft: &mut Draft,
+        name: &Name,
+        ty: Ty,
+        bounds: Option<Bounds>,
+        bits: Option<BitField>,
+    ) -> Checked {
         if draft.layout.members.iter().any(|other| other.name.key() == name.key()) {
             return self.duplicate(name);
         }
@@ -155,7 +174,12 @@ impl Checker<'_> {
     fn inherit(&mut self, draft: &mut Draft, inner: RecordId, layout: Layout) -> Checked {
         let start = draft.reserve(self.program[inner].size, 1);
         let first = draft.fields.len();
-        let copy = |field: &Field| Field { name: field.name.clone(), comments: Vec::new(), ty: field.ty, bounds: field.bounds.clone() };
+        let copy = |field: &Field| Field {
+            name: field.name.clone(),
+            comments: Vec::new(),
+            ty: field.ty,
+            bounds: field.bounds.clone(),
+        };
         draft.fields.extend(self.program[inner].fields.iter().map(copy));
         draft.layout.members.extend(layout.members.into_iter().map(|member| match draft.is_union {
             true => Member { field: 0, overlay: Some(member.offset), ..member },
@@ -175,7 +199,11 @@ impl Checker<'_> {
         let first = last.as_ref().and_then(|last| last.bits).map(|before| before.first + before.width);
         match last.zip(first).filter(|(last, first)| (first + width) as usize <= 8 * self.size_of(&last.ty)) {
             Some((last, first)) => {
-                draft.layout.members.push(Member { name: item.name.clone(), bits: Some(BitField { first, ..bits }), ..last });
+                draft.layout.members.push(Member {
+                    name: item.name.clone(),
+                    bits: Some(BitField { first, ..bits }),
+                    ..last
+                });
                 Ok(())
             }
             None => self.expected(written.name.span, "IN BYTE, IN WORD or IN DWORD, with room for these bits"),

@@ -28,9 +28,7 @@ impl<T> Default for Scope<T> {
 
 impl<T: Clone> Scope<T> {
     pub fn find(&self, name: &Name, is_array: bool) -> Option<(T, Ty)> {
-        let agrees = |(_, ty): &&(T, Ty)| {
-            of_suffix(name.suffix()).is_none_or(|own| own == ty.storage().of_value())
-        };
+        let agrees = |(_, ty): &&(T, Ty)| of_suffix(name.suffix()).is_none_or(|own| own == ty.storage().of_value());
         self.0.get(&(name.key(), is_array))?.iter().find(agrees).cloned()
     }
 
@@ -89,7 +87,12 @@ impl Checker<'_> {
         if is_global && is_traded(ty.storage()) && !matches!(ty, Ty::Opaque(_)) {
             self.program[ModuleId(0)].shared.push(variable);
         }
-        if is_global { &mut self.known.globals } else { &mut self.body.locals }.add(name, is_array, variable, ty.clone());
+        if is_global { &mut self.known.globals } else { &mut self.body.locals }.add(
+            name,
+            is_array,
+            variable,
+            ty.clone(),
+        );
         Ok((variable, ty))
     }
 
@@ -110,7 +113,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn undeclared<T>(&mut self, name: &Name) -> Checked<T> {
-        let known = self.body.locals.names().chain(self.known.globals.names()).chain(self.known.procedures.keys().map(|key| &**key));
+        let known = self
+            .body
+            .locals
+            .names()
+            .chain(self.known.globals.names())
+            .chain(self.known.procedures.keys().map(|key| &**key));
         let problem = Problem::error(name.span, "Missing declaration").label(format!("`{name}` is not declared"));
         let problem = problem.suggest(name.stem(), known.chain(self.builtins.names()));
         self.fail(problem)
@@ -128,7 +136,8 @@ impl Checker<'_> {
 
     pub(super) fn constant_whole(&mut self, expr: &ast::Expr) -> Checked<i64> {
         let value = self.quietly(|this| this.number_as(expr, Type::I64))?;
-        known_whole(&value).map_or_else(|| self.error(expr.span, "Integer constant expected", "this is not known yet"), Ok)
+        known_whole(&value)
+            .map_or_else(|| self.error(expr.span, "Integer constant expected", "this is not known yet"), Ok)
     }
 
     pub(super) fn define_equate(&mut self, name: &Name, value: &ast::Expr, comments: Vec<String>) -> Checked {
@@ -146,7 +155,8 @@ impl Checker<'_> {
                 (_, None) => Equate::Value(value),
                 (_, Some(known)) => {
                     let (origin, ty) = (Origin { module: ModuleId(0), line: self.sources.line(name.span) }, value.ty);
-                    let constant = self.program.add(Constant { origin, name: name.text.clone(), comments, ty, value: known });
+                    let constant =
+                        self.program.add(Constant { origin, name: name.text.clone(), comments, ty, value: known });
                     Equate::Value(Expr { kind: ExprKind::Constant(constant), ..value })
                 }
             },
@@ -157,13 +167,19 @@ impl Checker<'_> {
 
     pub(super) fn equate(&mut self, name: &Name) -> Checked<Expr> {
         let word = name.word();
-        let number = equates::number(&word).or(equates::number_from_header(&word).filter(|_| self.settings.lacks_header));
-        match (self.known.equates.get(&word).cloned(), number.map(lower::whole).or(equates::text(&word).map(Expr::text))) {
+        let number =
+            equates::number(&word).or(equates::number_from_header(&word).filter(|_| self.settings.lacks_header));
+        match (
+            self.known.equates.get(&word).cloned(),
+            number.map(lower::whole).or(equates::text(&word).map(Expr::text)),
+        ) {
             (Some(Equate::Value(value)), _) | (None, Some(value)) => {
                 Ok(if word.starts_with("$$") { super::expression::widened(value) } else { value })
             }
             (Some(Equate::Unknown(what)), _) => self.opaque(name.span, &what),
-            _ if self.settings.lacks_header || equates::is_of_windows(&word) => self.unsupported(name.span, &format!("the equate {word}")),
+            _ if self.settings.lacks_header || equates::is_of_windows(&word) => {
+                self.unsupported(name.span, &format!("the equate {word}"))
+            }
             _ => {
                 let problem = Problem::error(name.span, "Undefined equate").label(format!("`{name}` has no value"));
                 let problem = problem.suggest(&word, self.known.equates.keys().map(String::as_str));

@@ -40,7 +40,8 @@ impl Checker<'_> {
                 ((1..count).map(is_chosen).collect(), self.alternatives(name, &written[1..])?)
             }
             ("SWITCH", [_, _, ..]) if written.len().is_multiple_of(2) => {
-                let conditions = written.iter().step_by(2).map(|condition| self.logical(condition)).collect::<Checked<_>>()?;
+                let conditions =
+                    written.iter().step_by(2).map(|condition| self.logical(condition)).collect::<Checked<_>>()?;
                 (conditions, self.alternatives(name, &Vec::from_iter(written.iter().copied().skip(1).step_by(2)))?)
             }
             ("MIN", [_, ..]) => return Ok(Some(pick("least", None, self.alternatives(name, &written)?))),
@@ -48,7 +49,13 @@ impl Checker<'_> {
             _ => return Ok(None),
         };
         let otherwise = values.get(conditions.len()).cloned().unwrap_or(zero(values[0].ty));
-        Ok(Some(conditions.into_iter().zip(values).rev().fold(otherwise, |rest, (condition, value)| choice(condition, value, rest))))
+        Ok(Some(
+            conditions
+                .into_iter()
+                .zip(values)
+                .rev()
+                .fold(otherwise, |rest, (condition, value)| choice(condition, value, rest)),
+        ))
     }
 
     /// ABS, and the functions that take an integer apart or put one together.
@@ -56,7 +63,9 @@ impl Checker<'_> {
         let word = name.word();
         let abbreviated = |start| word.strip_prefix(start).and_then(types::of_abbreviation);
         let (ty, values) = match ["LO", "HI", "MAK"].into_iter().find_map(abbreviated) {
-            None if name.is_among("LO HI MAK BITS") => (values.first().and_then(|ty| type_argument(ty)), values.get(1..).unwrap_or_default()),
+            None if name.is_among("LO HI MAK BITS") => {
+                (values.first().and_then(|ty| type_argument(ty)), values.get(1..).unwrap_or_default())
+            }
             ty => (ty, values),
         };
         let values = values.iter().map(|value| self.number(value)).collect::<Checked<Vec<_>>>()?;
@@ -79,7 +88,8 @@ impl Checker<'_> {
 /// Calls a function of the run-time that gives one of `values`, all of which are evaluated.
 fn pick(name: &'static str, index: Option<Expr>, values: Vec<Expr>) -> Expr {
     let ty = values[0].ty;
-    let owned = |value: Expr| if ty == Type::Str { Expr::intrinsic(Type::Other, function("Str::new"), [value]) } else { value };
+    let owned =
+        |value: Expr| if ty == Type::Str { Expr::intrinsic(Type::Other, function("Str::new"), [value]) } else { value };
     let values = Expr::group(Group::Slice, values.into_iter().map(owned).collect());
     Expr::intrinsic(ty, function(name).typed(), Vec::from_iter(index.into_iter().chain([values])))
 }

@@ -11,7 +11,8 @@ impl Checker<'_> {
         let span = statement.span;
         self.locate(span);
         (self.body.traps.may_fail, self.body.traps.releases, self.body.guessed) = (false, false, None);
-        let while_test = |condition: &crate::ast::powerbasic::Expr| LoopTest { condition: condition.clone(), is_until: false };
+        let while_test =
+            |condition: &crate::ast::powerbasic::Expr| LoopTest { condition: condition.clone(), is_until: false };
         match &statement.kind {
             Kind::Comment(text) => self.push(StmtKind::Comment(text.clone())),
             Kind::BlankLine => self.push(StmtKind::BlankLine),
@@ -31,7 +32,9 @@ impl Checker<'_> {
             Kind::Loop(test) => drop(self.close_loop("LOOP", test.as_ref(), span)),
             Kind::Words(head, words) => drop(self.words(statement, head, words)),
             Kind::Header(_) => drop(self.declaration(statement)),
-            Kind::Variables(scope, _) if scope.is_among("GLOBAL THREADED INSTANCE") => drop(self.declaration(statement)),
+            Kind::Variables(scope, _) if scope.is_among("GLOBAL THREADED INSTANCE") => {
+                drop(self.declaration(statement))
+            }
             Kind::Variables(scope, items) => self.simple(|this| this.variables(scope, items)),
             Kind::Assign(target, operator, value) => self.simple(|this| this.assignment(target, *operator, value)),
             Kind::Call(call, target) => self.simple(|this| this.call_statement(call, target.as_ref())),
@@ -78,7 +81,11 @@ impl Checker<'_> {
             ("ON", ..) => self.on_error(words, span),
             ("RESUME", ..) => self.resume(words, span),
             _ if head.starts_with("DEF") || head == "OPTION" => self.declaration(statement),
-            _ => self.error(span, "Statement not allowed here", format!("this form of {head} cannot stand in a procedure")),
+            _ => self.error(
+                span,
+                "Statement not allowed here",
+                format!("this form of {head} cannot stand in a procedure"),
+            ),
         }
     }
 }

@@ -7,8 +7,8 @@ use super::{Checked, Checker, Failed};
 use crate::ast::powerbasic::{self as ast, Kind, Name, Statement};
 use crate::diagnostic::Problem;
 use crate::ir::{
-    self, Access, Action, Arm, Expr, ExprKind, Failure, Intrinsic, Jump, LabelId, Place, Skip, Stmt, StmtKind, Type, UnaryOp,
-    function, method, runtime,
+    self, Access, Action, Arm, Expr, ExprKind, Failure, Intrinsic, Jump, LabelId, Place, Skip, Stmt, StmtKind, Type,
+    UnaryOp, function, method, runtime,
 };
 use crate::source::Span;
 
@@ -37,20 +37,26 @@ pub fn outcome_of(expr: Expr) -> Expr {
 
 fn handler_of(statement: &Statement) -> Option<&Name> {
     match &statement.kind {
-        Kind::Words(head, words) if head == "ON" => words.get(2).filter(|label| words[1].is("GOTO") && label_key(label) != "0"),
+        Kind::Words(head, words) if head == "ON" => {
+            words.get(2).filter(|label| words[1].is("GOTO") && label_key(label) != "0")
+        }
         _ => None,
     }
 }
 
 impl Checker<'_> {
     pub(super) fn prepare_traps(&mut self, name: &Name, statements: &[Statement]) {
-        for label in statements.iter().filter_map(handler_of).filter_map(|name| self.body.labels.get(&label_key(name))) {
+        for label in statements.iter().filter_map(handler_of).filter_map(|name| self.body.labels.get(&label_key(name)))
+        {
             if !self.body.traps.handlers.contains(label) {
                 self.body.traps.handlers.push(*label);
             }
         }
         let displays = self.settings.displays_errors;
-        if displays || !self.body.traps.handlers.is_empty() || statements.iter().any(|statement| statement.mentions.error) {
+        if displays
+            || !self.body.traps.handlers.is_empty()
+            || statements.iter().any(|statement| statement.mentions.error)
+        {
             self.body.traps.errors = Some(self.hidden("err", ERRORS));
         }
         self.body.traps.notes_places = displays || statements.iter().any(|statement| statement.mentions.error_place);
@@ -85,7 +91,9 @@ impl Checker<'_> {
 
     /// The value of `outcome`, which is a `Result`, or else a neutral one.
     pub(super) fn settled(&mut self, outcome: Expr, ty: Type) -> Expr {
-        let Some(errors) = self.body.traps.errors.clone() else { return Expr::intrinsic(ty, method("or_go_on").raising(), [outcome]) };
+        let Some(errors) = self.body.traps.errors.clone() else {
+            return Expr::intrinsic(ty, method("or_go_on").raising(), [outcome]);
+        };
         self.body.traps.may_fail = true;
         let is_dropped = self.body.traps.is_in_condition && !matches!(self.innermost_try(), Some(Some(_)));
         let note = method(if is_dropped { "or_note_only" } else { "or_note" }).raising();
@@ -131,7 +139,11 @@ impl Checker<'_> {
 
     /// For the innermost TRY, its CATCH while that is still to come.
     fn innermost_try(&self) -> Option<Option<LabelId>> {
-        self.body.blocks.iter().rev().find_map(|block| if let Open::Try { catch, .. } = block.open { Some(catch) } else { None })
+        self.body
+            .blocks
+            .iter()
+            .rev()
+            .find_map(|block| if let Open::Try { catch, .. } = block.open { Some(catch) } else { None })
     }
 
     /// The test that leads to CATCH, if what has just been checked can fail inside a TRY section.
@@ -154,19 +166,30 @@ impl Checker<'_> {
         let entry = match self.body.traps.handlers.clone() {
             none if none.is_empty() => return,
             one if one.len() == 1 => Jump::Goto(one[0]),
-            targets => Jump::Choose { choice: self.errors(Type::I32, "handler", Access::Borrow, Vec::new()), targets, back: None },
+            targets => Jump::Choose {
+                choice: self.errors(Type::I32, "handler", Access::Borrow, Vec::new()),
+                targets,
+                back: None,
+            },
         };
         let labels = [format!("at {line}"), format!("after {line}")].map(|name| self.program.new_label(name));
         self.body.traps.tested.push(labels);
-        let condition = self.errors(Type::Bool, "traps", Access::Modify, vec![Expr::long(self.body.traps.tested.len() as i32)]);
+        let condition =
+            self.errors(Type::Bool, "traps", Access::Modify, vec![Expr::long(self.body.traps.tested.len() as i32)]);
         let arms = vec![Arm { site, condition, enters_on_skip: false, body: vec![site.jump(entry)] }];
         self.body.current.insert(start, site.with(StmtKind::Label(labels[0])));
-        self.body.current.extend([site.with(StmtKind::If { arms, otherwise: Vec::new() }), site.with(StmtKind::Label(labels[1]))]);
+        self.body
+            .current
+            .extend([site.with(StmtKind::If { arms, otherwise: Vec::new() }), site.with(StmtKind::Label(labels[1]))]);
     }
 
     fn refuse_inside_try(&mut self, span: Span, statement: &str) -> Checked {
         match self.innermost_try() {
-            Some(_) => self.error(span, "Statement not allowed here", format!("{statement} cannot stand between TRY and END TRY")),
+            Some(_) => self.error(
+                span,
+                "Statement not allowed here",
+                format!("{statement} cannot stand between TRY and END TRY"),
+            ),
             None => Ok(()),
         }
     }
@@ -202,7 +225,8 @@ impl Checker<'_> {
             }
             [_, extra, ..] => return self.expected(extra.span, "the end of the statement"),
         };
-        let stand_ins = *self.body.traps.stand_ins.get_or_insert_with(|| ["", ""].map(|name| self.program.new_label(name)));
+        let stand_ins =
+            *self.body.traps.stand_ins.get_or_insert_with(|| ["", ""].map(|name| self.program.new_label(name)));
         let choice = self.errors(Type::I32, "resume", Access::Modify, Vec::new());
         self.push(StmtKind::Jump(Jump::Choose { choice, targets: vec![stand_ins[side]], back: None }));
         Ok(())
@@ -223,7 +247,8 @@ impl Checker<'_> {
 
     /// TRY. Gives the variable that keeps what END TRY restores.
     pub(super) fn enter_try(&mut self) -> Place {
-        let (saved, old) = (self.hidden("outer err", ERRORS), self.errors(ERRORS, "enter_try", Access::Modify, Vec::new()));
+        let (saved, old) =
+            (self.hidden("outer err", ERRORS), self.errors(ERRORS, "enter_try", Access::Modify, Vec::new()));
         self.act(Action::assign(saved.clone(), old));
         saved
     }

@@ -31,9 +31,9 @@ const SCALARS: [(&str, &str, &str, Type); 13] = [
 ];
 
 /// The compiler's own types that stand for parts of Windows or of COM.
-const BUILT_IN: &str = "ANY FIELD DISPATCH DIRDATA POINT POINTAPI RECT NMHDR NMCHAR NMKEY NMMOUSE NMTOOLBAR NMLISTVIEW \
-    NMLVKEYDOWN NMLVCUSTOMDRAW NMCUSTOMDRAW DISPPARAMS IPOWERCOLLECTION ILINKLISTCOLLECTION IQUEUECOLLECTION IPOWERTIME \
-    ISTACKCOLLECTION IPOWERARRAY IPOWERTHREAD ISTRINGBUILDERA ISTRINGBUILDERW";
+const BUILT_IN: &str = "ANY FIELD DISPATCH DIRDATA POINT POINTAPI RECT NMHDR NMCHAR NMKEY NMMOUSE NMTOOLBAR \
+    NMLISTVIEW NMLVKEYDOWN NMLVCUSTOMDRAW NMCUSTOMDRAW DISPPARAMS IPOWERCOLLECTION ILINKLISTCOLLECTION \
+    IQUEUECOLLECTION IPOWERTIME ISTACKCOLLECTION IPOWERARRAY IPOWERTHREAD ISTRINGBUILDERA ISTRINGBUILDERW";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Ty {
@@ -130,7 +130,8 @@ impl Checker<'_> {
                 Some(ty) => ty,
                 None if self.settings.lacks_header || name.is_among(BUILT_IN) => Ty::Opaque(format!("the type {word}")),
                 None => {
-                    let problem = Problem::error(name.span, "Undefined TYPE").label(format!("there is no type `{name}`"));
+                    let problem =
+                        Problem::error(name.span, "Undefined TYPE").label(format!("there is no type `{name}`"));
                     let problem = problem.suggest(&word, self.known.types.keys().map(String::as_str));
                     return self.fail(problem);
                 }
@@ -149,7 +150,9 @@ impl Checker<'_> {
         match (written, self.implied_type(name)) {
             (Some(written), _) => self.type_named(written),
             (None, Some(ty)) => Ok(ty),
-            (None, None) => self.error(name.span, "Type id (?%&!#$) required", format!("`{name}` needs AS, or a suffix")),
+            (None, None) => {
+                self.error(name.span, "Type id (?%&!#$) required", format!("`{name}` needs AS, or a suffix"))
+            }
         }
     }
 
@@ -160,7 +163,9 @@ impl Checker<'_> {
             let is_range = rest.get(1).is_some_and(|sign| sign.is("-"));
             let (last, after) = if is_range { (last, after) } else { (first, &rest[1..]) };
             match (first.word().as_bytes(), last.word().as_bytes()) {
-                (&[from @ b'A'..=b'Z'], &[to @ b'A'..=b'Z']) => self.known.letters.extend((from..=to).map(|letter| (letter.into(), ty))),
+                (&[from @ b'A'..=b'Z'], &[to @ b'A'..=b'Z']) => {
+                    self.known.letters.extend((from..=to).map(|letter| (letter.into(), ty)))
+                }
                 _ => return self.expected(first.span, "a letter, or a range of letters"),
             }
             rest = after;

@@ -69,7 +69,8 @@ impl Conditions {
                 let [left, right] = [self.value(left)?, self.value(right)?].map(crate::lower::powerbasic::whole);
                 let result = crate::lower::powerbasic::binary(*operator, left, right);
                 let is_real = matches!(operator, BinaryOp::Divide | BinaryOp::Power);
-                let result = if is_real { crate::lower::powerbasic::convert(result, crate::ir::Type::I64) } else { result };
+                let result =
+                    if is_real { crate::lower::powerbasic::convert(result, crate::ir::Type::I64) } else { result };
                 crate::lower::powerbasic::known_whole(&result)?
             }
             _ => return None,

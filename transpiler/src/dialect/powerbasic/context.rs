@@ -1,5 +1,7 @@
 //! Finds the keywords of one statement. Few words are keywords everywhere, so its first word decides.
 
+use std::collections::HashSet;
+
 use super::header;
 use super::token::{Spanned, Token, after_brackets, depths, starts_with};
 use crate::ast::powerbasic::{Expr, ExprKind, Kind, Name, UnaryOp};
@@ -30,14 +32,14 @@ const COMMANDS: &[(&str, &str)] = &[
 ];
 
 /// Statements that are known, and not translated. Most are parts of Windows.
-const UNSUPPORTED: &str = "ACCEL ASM CALLSTK CLIPBOARD COMBOBOX COMM CONSOLE CONTROL CURSOR DESKTOP DIALOG DISPLAY EVENTS \
-    FIELD FONT GLOBALMEM GRAPHIC HEADER HOST IMAGELIST IMPORT LISTBOX LISTVIEW LPRINT MENU MOUSE MOUSEPTR OBJECT PAGE PLAY \
-    PROCESS PROFILE PROGRESSBAR RAISEEVENT REGEXPR REGREPL RESOURCE SCROLL SCROLLBAR SHELL SPLIT STATUSBAR TAB TCP THREAD \
-    TIX TOOLBAR TRACE TREEVIEW TXT UDP WINDOW XPRINT UCODEPAGE DIR$ POKE$$";
+const UNSUPPORTED: &str = "ACCEL ASM CALLSTK CLIPBOARD COMBOBOX COMM CONSOLE CONTROL CURSOR DESKTOP DIALOG DISPLAY \
+    EVENTS FIELD FONT GLOBALMEM GRAPHIC HEADER HOST IMAGELIST IMPORT LISTBOX LISTVIEW LPRINT MENU MOUSE MOUSEPTR \
+    OBJECT PAGE PLAY PROCESS PROFILE PROGRESSBAR RAISEEVENT REGEXPR REGREPL RESOURCE SCROLL SCROLLBAR SHELL SPLIT \
+    STATUSBAR TAB TCP THREAD TIX TOOLBAR TRACE TREEVIEW TXT UDP WINDOW XPRINT UCODEPAGE DIR$ POKE$$";
 
 /// Statements that hold nothing but words.
-const WORDS: &str = "END ENDIF ELSE NEXT WEND TRY CATCH FINALLY EXIT ITERATE GOTO GOSUB RETURN RESUME INHERIT OPTION UNION \
-    DEFBYT DEFWRD DEFDWD DEFINT DEFLNG DEFQUD DEFSNG DEFDBL DEFEXT DEFCUR DEFCUX DEFSTR";
+const WORDS: &str = "END ENDIF ELSE NEXT WEND TRY CATCH FINALLY EXIT ITERATE GOTO GOSUB RETURN RESUME INHERIT OPTION \
+    UNION DEFBYT DEFWRD DEFDWD DEFINT DEFLNG DEFQUD DEFSNG DEFDBL DEFEXT DEFCUR DEFCUX DEFSTR";
 const SCOPES: &str = "DIM REDIM LOCAL STATIC GLOBAL THREADED INSTANCE REGISTER";
 const INFIX: [(&str, BinaryOp); 6] = [
     ("MOD", BinaryOp::Modulo),
@@ -126,7 +128,9 @@ fn path_end(tokens: &[Spanned], bare: bool) -> usize {
 }
 
 fn is_assignment(tokens: &[Spanned]) -> bool {
-    let is_operator = |token: &Spanned| "+-*/\\&^".chars().any(|sign| token.is_symbol(sign)) || INFIX.iter().any(|row| token.is(row.0));
+    let is_operator = |token: &Spanned| {
+        "+-*/\\&^".chars().any(|sign| token.is_symbol(sign)) || INFIX.iter().any(|row| token.is(row.0))
+    };
     match &tokens[path_end(tokens, false)..] {
         [first, ..] if first.is_symbol('=') => true,
         [first, second, ..] => is_operator(first) && second.is_symbol('='),
@@ -159,7 +163,13 @@ fn call(mut tokens: Vec<Spanned>, span: Span) -> Reading {
     after_keyword("CALL", tokens, span)
 }
 
-fn clause_of(token: &Spanned, previous: &Token, next: Option<&Spanned>, words: &str, has_equals: &mut bool) -> Option<String> {
+fn clause_of(
+    token: &Spanned,
+    previous: &Token,
+    next: Option<&Spanned>,
+    words: &str,
+    has_equals: &mut bool,
+) -> Option<String> {
     let follows_clause = matches!(previous, Token::Clause(_));
     Some(match &token.token {
         _ if matches!(previous, Token::Symbol('.')) => return None,
@@ -179,7 +189,8 @@ fn comparison_sign(comparison: Comparison) -> &'static str {
 /// The values of ARRAY ASSIGN may stand in parentheses.
 fn unwrap_values(tokens: &mut Vec<Spanned>) {
     let Some(open) = tokens.iter().position(|token| token.is_symbol('=')).map(|equals| equals + 1) else { return };
-    if tokens.get(open).is_some_and(|first| first.is_symbol('(')) && after_brackets(tokens, open) == Some(tokens.len()) {
+    if tokens.get(open).is_some_and(|first| first.is_symbol('(')) && after_brackets(tokens, open) == Some(tokens.len())
+    {
         tokens.pop();
         tokens.remove(open);
     }
@@ -193,11 +204,13 @@ fn command(mut tokens: Vec<Spanned>, head: Name, words: &str) -> Reading {
     if head.is("MSGBOX") && path_end(&tokens, false) == tokens.len() {
         return call(tokens, head.span);
     }
-    let (mut has_equals, prints) = (words.ends_with('=') && !starts_with(&tokens, &["ARRAY", "SCAN"]), head.is("PRINT"));
+    let (mut has_equals, prints) =
+        (words.ends_with('=') && !starts_with(&tokens, &["ARRAY", "SCAN"]), head.is("PRINT"));
     let mut out = vec![Spanned { span: head.span, token: Token::Command(head) }];
     for (index, depth) in depths(&tokens).into_iter().enumerate().skip(1) {
         let (token, previous) = (&tokens[index], &out[out.len() - 1]);
-        let clause = (depth == 0).then(|| clause_of(token, &previous.token, tokens.get(index + 1), words, &mut has_equals));
+        let clause =
+            (depth == 0).then(|| clause_of(token, &previous.token, tokens.get(index + 1), words, &mut has_equals));
         let is_operand = |token: &Spanned| {
             matches!(token.token, Token::Name(_) | Token::Equate(_) | Token::Number(_) | Token::Text(_))
                 && !token.is("NOT ISTRUE ISFALSE MOD AND OR XOR EQV IMP")
@@ -236,8 +249,8 @@ fn words(tokens: &[Spanned]) -> Reading {
     Reading::Done(Kind::Words(words.next().unwrap_or_default().word(), words.collect()))
 }
 
-/// The statement is not empty.
-pub fn read(mut tokens: Vec<Spanned>) -> Reading {
+/// The statement is not empty. The program's own `procedures` may have names that only the other compiler reserves.
+pub fn read(mut tokens: Vec<Spanned>, procedures: &HashSet<String>) -> Reading {
     let span = tokens[0].span;
     if tokens[0].is_symbol('?') {
         tokens[0] = Spanned::word("PRINT", span);
@@ -245,7 +258,10 @@ pub fn read(mut tokens: Vec<Spanned>) -> Reading {
     if tokens[0].is("CON") && tokens.len() > 2 && tokens[1].is_symbol('.') {
         tokens = without_console(tokens);
         if !is_statement(&tokens[0]) {
-            return Reading::Done(Kind::Unsupported(format!("CON.{}", tokens[0].name().map(Name::word).unwrap_or_default())));
+            return Reading::Done(Kind::Unsupported(format!(
+                "CON.{}",
+                tokens[0].name().map(Name::word).unwrap_or_default()
+            )));
         }
     }
     let Some(head) = tokens[0].name().cloned() else {
@@ -273,7 +289,9 @@ pub fn read(mut tokens: Vec<Spanned>) -> Reading {
             &["SELECT", "CASE"]
         }
         "LET" => return assignment(tokens.split_off(1), span),
-        "SET" if is_assignment(&tokens[1..]) && !is_assignment(&tokens) => return assignment(tokens.split_off(1), span),
+        "SET" if is_assignment(&tokens[1..]) && !is_assignment(&tokens) => {
+            return assignment(tokens.split_off(1), span);
+        }
         "CALL" => return call(tokens.split_off(1), span),
         _ if is_assignment(&tokens) && !head.is_among("PRINT STDOUT") => return assignment(tokens, span),
         _ if header::starts(&tokens) => return header::routine(tokens),
@@ -287,7 +305,7 @@ pub fn read(mut tokens: Vec<Spanned>) -> Reading {
         _ => {
             let is_object = tokens.get(1).is_some_and(|next| next.is_symbol('.')) && !head.is("TXT");
             return match COMMANDS.iter().find(|(heads, _)| head.is_among(heads)) {
-                _ if is_object => call(tokens, span),
+                _ if is_object || procedures.contains(&head.word()) => call(tokens, span),
                 Some((_, words)) => command(tokens, head, words),
                 None if head.is_among(UNSUPPORTED) => Reading::Done(Kind::Unsupported(head.word())),
                 None => call(tokens, span),

@@ -8,17 +8,20 @@ use crate::diagnostic::Problem;
 use crate::source::Span;
 
 /// These steer the compiler's own output, and mean nothing to the program.
-const WITHOUT_EFFECT: &str = "ALIGN BLOAT BREAK CONSOLE MESSAGES OPTIMIZE OPTION PAGE PBFORMS REGISTER RESOURCE STACK TOOLS \
-    UNIQUE UTILITY";
+const WITHOUT_EFFECT: &str = "ALIGN BLOAT BREAK CONSOLE MESSAGES OPTIMIZE OPTION PAGE PBFORMS REGISTER RESOURCE STACK \
+    TOOLS UNIQUE UTILITY";
 /// The headers that come with the compiler, besides those whose names start with `WIN`.
-const SYSTEM_HEADERS: &str = "COMMCTRL COMDLG32 COMMDLG RICHEDIT SHLWAPI SHELLAPI SHLOBJ HTMLHELP PBFORMS GL GLU GLEXT DDT \
-    MMSYSTEM OLE2 OLEAUTO OBJBASE PSAPI TLHELP32 WS2_32 WSOCK32 LZEXPAND MAPI UXTHEME GDIPLUS SQL32 SQLEXT32 MDI32 INITCTRL";
+const SYSTEM_HEADERS: &str = "COMMCTRL COMDLG32 COMMDLG RICHEDIT SHLWAPI SHELLAPI SHLOBJ HTMLHELP PBFORMS GL GLU \
+    GLEXT DDT MMSYSTEM OLE2 OLEAUTO OBJBASE PSAPI TLHELP32 WS2_32 WSOCK32 LZEXPAND MAPI UXTHEME GDIPLUS SQL32 \
+    SQLEXT32 MDI32 INITCTRL";
 
 /// The metastatement that `tokens` are, in capitals, and what follows its name. The old ones start with `$`.
 pub fn recognise(tokens: &[Spanned]) -> Option<(String, &[Spanned])> {
     match tokens {
         [sign, Spanned { token: Token::Name(name), .. }, rest @ ..] if sign.is_symbol('#') => Some((name.word(), rest)),
-        [Spanned { token: Token::Equate(name), .. }, rest @ ..] if !rest.first().is_some_and(|next| next.is_symbol('=')) => {
+        [Spanned { token: Token::Equate(name), .. }, rest @ ..]
+            if !rest.first().is_some_and(|next| next.is_symbol('=')) =>
+        {
             name.word().strip_prefix('$').map(|word| (word.to_owned(), rest))
         }
         _ => None,
@@ -40,12 +43,14 @@ fn holds(conditions: &Conditions, mut tokens: &[Spanned], span: Span) -> Result<
         }
     }
     let condition = syntax::expression(&plain, span)?;
-    let unknown = || Problem::error(condition.span, "Integer constant expected").label("#IF takes equates and whole numbers");
+    let unknown =
+        || Problem::error(condition.span, "Integer constant expected").label("#IF takes equates and whole numbers");
     conditions.value(&condition).map(|value| value != 0).ok_or_else(unknown)
 }
 
 fn is_system_header(name: &str) -> bool {
-    let stem = Name::new(name.rsplit(['\\', '/']).next().unwrap_or(name).split('.').next().unwrap_or(name), Span::default());
+    let stem =
+        Name::new(name.rsplit(['\\', '/']).next().unwrap_or(name).split('.').next().unwrap_or(name), Span::default());
     stem.word().starts_with("WIN") || stem.is_among(SYSTEM_HEADERS)
 }
 
@@ -95,7 +100,9 @@ impl Parser<'_> {
         let loaded = self.includes.load(name, &self.reading.sources.file(span.file).path);
         match &loaded {
             Ok(source) if self.only_once.contains(&source.path) => return Ok(()),
-            Ok(source) if is_once && self.reading.sources.files.iter().any(|file| file.path == source.path) => return Ok(()),
+            Ok(source) if is_once && self.reading.sources.files.iter().any(|file| file.path == source.path) => {
+                return Ok(());
+            }
             Err(error) if error.kind() == std::io::ErrorKind::NotFound && is_system_header(name) => {
                 self.settings.lacks_header = true;
                 return Err(Problem::warning(*span, format!("the Windows header `{name}` is missing"))

@@ -20,7 +20,8 @@ pub fn starts(tokens: &[Spanned]) -> bool {
 fn mark_types(tokens: &mut [Spanned]) {
     for index in 1..tokens.len() {
         let follows_as = matches!(tokens[index - 1].token, Token::Word("AS"));
-        let starts_item = matches!(tokens[index - 1].token, Token::Symbol('(' | ',') | Token::Marker(_) | Token::Scope(_));
+        let starts_item =
+            matches!(tokens[index - 1].token, Token::Symbol('(' | ',') | Token::Marker(_) | Token::Scope(_));
         let precedes_name = tokens.get(index + 1).is_some_and(|next| next.name().is_some() && !next.is("AS"));
         let Some(name) = tokens[index].name() else { continue };
         tokens[index].token = match &*name.word() {

@@ -154,7 +154,10 @@ impl<'a> Lexer<'a> {
             self.take_while(is_in_word);
         } else {
             self.take_while(|c| c.is_ascii_digit() || c == '.');
-            let exponent = self.rest().strip_prefix(['E', 'e', 'D', 'd']).map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
+            let exponent = self
+                .rest()
+                .strip_prefix(['E', 'e', 'D', 'd'])
+                .map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
             if let Some(digits) = exponent.filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
                 self.at = self.text.len() - digits.len();
                 self.take_while(|c| c.is_ascii_digit());

@@ -22,7 +22,11 @@ pub enum Section {
 fn mentions(tokens: &[Spanned]) -> Mentions {
     let has = |words| tokens.iter().any(|token| token.is(words));
     let error_place = has("ERL ERL$");
-    Mentions { error: error_place || has("ERR ERRCLEAR ERROR$ TRY RESUME"), error_place, missing_argument: has("ISMISSING VARPTR") }
+    Mentions {
+        error: error_place || has("ERR ERRCLEAR ERROR$ TRY RESUME"),
+        error_place,
+        missing_argument: has("ISMISSING VARPTR"),
+    }
 }
 
 /// A statement that opens the same block as the one that did not parse, so that its partner is not reported too.
@@ -53,7 +57,9 @@ impl Parser<'_> {
                 self.push(Kind::Label(Name::new(digits, *span)), *span);
                 tokens = rest;
             }
-            [word @ Spanned { token: Token::Name(name), span }, colon] if colon.is_symbol(':') && !context::is_statement(word) => {
+            [word @ Spanned { token: Token::Name(name), span }, colon]
+                if colon.is_symbol(':') && !context::is_statement(word) =>
+            {
                 return self.push(Kind::Label(name.clone()), *span);
             }
             _ => {}
@@ -63,8 +69,11 @@ impl Parser<'_> {
         while let Some(first) = tokens.get(start) {
             let (rest, span) = (&tokens[start..], first.span);
             let is_free = |at: usize| depths[start + at] == 0 && (at == 0 || !rest[at - 1].is_symbol('.'));
-            let find = |from: usize, wanted: &dyn Fn(&Spanned) -> bool| (from..rest.len()).find(|&at| is_free(at) && wanted(&rest[at]));
-            let end = find(0, &|token| token.is_symbol(':') || (token.is("ELSE") && !open.is_empty())).unwrap_or(rest.len());
+            let find = |from: usize, wanted: &dyn Fn(&Spanned) -> bool| {
+                (from..rest.len()).find(|&at| is_free(at) && wanted(&rest[at]))
+            };
+            let end =
+                find(0, &|token| token.is_symbol(':') || (token.is("ELSE") && !open.is_empty())).unwrap_or(rest.len());
             let then = find(1, &|token| token.is("THEN GOTO")).filter(|&then| first.is("IF ELSEIF") && then < end);
             if first.is("ELSE") {
                 while open.pop_if(|has_else| *has_else).is_some() {
@@ -76,7 +85,9 @@ impl Parser<'_> {
             } else if let Some(then) = then {
                 self.statement([&rest[..then], &[Spanned::word("THEN", rest[then].span)]].concat());
                 start += then + usize::from(rest[then].is("THEN"));
-                open.extend((first.is("IF") && tokens[start..].iter().any(|token| !token.is_symbol(':'))).then_some(false));
+                open.extend(
+                    (first.is("IF") && tokens[start..].iter().any(|token| !token.is_symbol(':'))).then_some(false),
+                );
             } else {
                 match &rest[..end] {
                     [] => {}
@@ -110,7 +121,7 @@ impl Parser<'_> {
             Section::Record if !closes("TYPE UNION") => header::members(tokens.clone()),
             _ => {
                 tokens.splice(0..0, self.prefixes.iter().flatten().map(|token| token.clone().moved_to(head.span)));
-                context::read(tokens.clone())
+                context::read(tokens.clone(), &self.procedures)
             }
         };
         match syntax::parse(reading, span) {
@@ -132,7 +143,9 @@ impl Parser<'_> {
     /// Takes from a statement what the reading of later lines depends on.
     fn note(&mut self, kind: &Kind) {
         match kind {
-            Kind::Equate(name, value) => drop(self.conditions.equates.insert(name.word(), self.conditions.value(value))),
+            Kind::Equate(name, value) => {
+                self.conditions.equates.insert(name.word(), self.conditions.value(value));
+            }
             Kind::Words(head, rest) => match &**head {
                 "TYPE" | "UNION" => self.section = Section::Record,
                 "CLASS" => self.is_in_class = true,
@@ -174,7 +187,9 @@ impl Parser<'_> {
         let value = match (last.replace(name.clone()), tokens.get(1)) {
             (_, Some(equals)) if equals.is_symbol('=') => syntax::expression(&tokens[2..], span),
             (_, Some(other)) => Err(Problem::syntax(other.span, "expected `=`")),
-            (Some(last), None) => Ok(*at(ExprKind::Binary(BinaryOp::Add, at(ExprKind::Equate(last)), at(ExprKind::Number("1".into()))))),
+            (Some(last), None) => {
+                Ok(*at(ExprKind::Binary(BinaryOp::Add, at(ExprKind::Equate(last)), at(ExprKind::Number("1".into())))))
+            }
             (None, None) => Ok(*at(ExprKind::Number("0".into()))),
         };
         match value.map(|value| Kind::Equate(name, value)) {

@@ -88,7 +88,9 @@ impl Macros {
                 let head = Macro { name: name.clone(), parameters, ..Macro::default() };
                 match tokens[end..].split_first() {
                     Some((equals, text)) if equals.is_symbol('=') => Macro { result: Some(text.to_vec()), ..head },
-                    Some((other, _)) => return Err(Problem::syntax(other.span, "expected `=`, or the end of the line")),
+                    Some((other, _)) => {
+                        return Err(Problem::syntax(other.span, "expected `=`, or the end of the line"));
+                    }
                     None => {
                         self.open = Some(head);
                         return Ok(());
@@ -124,7 +126,8 @@ impl Macros {
             let span = Span { end: tokens[next - 1].span.end.max(token.span.end), ..token.span };
             if given.len() != used.parameters.len() {
                 let wanted = count(used.parameters.len(), "argument");
-                return Err(Problem::error(span, "Parameter mismatch").label(format!("the macro `{}` takes {wanted}", used.name)));
+                return Err(Problem::error(span, "Parameter mismatch")
+                    .label(format!("the macro `{}` takes {wanted}", used.name)));
             }
             self.expansions += 1;
             let [mut lines, result] = [&used.lines[..], used.result.as_deref().unwrap_or_default()]
@@ -146,7 +149,9 @@ impl Macros {
                 continue;
             }
             if !lines.is_empty() {
-                let start = out.iter().rposition(|token| token.is_symbol('\n') || token.is_symbol(':') || token.is("THEN ELSE"));
+                let start = out
+                    .iter()
+                    .rposition(|token| token.is_symbol('\n') || token.is_symbol(':') || token.is("THEN ELSE"));
                 let statement = out.split_off(start.map_or(0, |start| start + 1));
                 self.expand_into(&lines, depth + 1, out)?;
                 out.extend(statement);

@@ -42,8 +42,8 @@ pub static PB: Rules = Rules {
         dialect: "PB",
         feature: Some(Feature::Pb),
         code_page: "Cp437",
-        own_types: "Asciiz Collation Cux Errors Ext Flat Heap Key Match Matrix Memory Number Object Offset Order Outcome \
-            Pointer Variant WAsciiz WFixed WStr",
+        own_types: "Asciiz Collation Cux Errors Ext Flat Heap Key Match Matrix Memory Number Object Offset Order \
+            Outcome Pointer Variant WAsciiz WFixed WStr",
         host_types: &["Asciiz", "Cux", "Ext"],
         unsupported: 68,
         not_supplied: 68,
@@ -77,6 +77,8 @@ pub struct Parser<'a> {
     is_in_class: bool,
     /// What each open PREFIX puts before a statement.
     prefixes: Vec<Vec<Spanned>>,
+    /// The SUBs and FUNCTIONs of the files that have been opened.
+    procedures: HashSet<String>,
     only_once: HashSet<PathBuf>,
     /// Where each included file was first named.
     included_at: HashMap<FileId, Span>,
@@ -87,16 +89,32 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(encoding: Encoding, includes: &'a dyn Includes) -> Self {
-        let (conditions, macros, section, is_in_class, prefixes, only_once, included_at, statements, settings, reading) =
-            Default::default();
-        Self { encoding, includes, conditions, macros, section, is_in_class, prefixes, only_once, included_at, statements, settings, reading }
+        let (conditions, macros, section, is_in_class, prefixes, procedures) = Default::default();
+        let (only_once, included_at, statements, settings, reading) = Default::default();
+        Self {
+            encoding,
+            includes,
+            conditions,
+            macros,
+            section,
+            is_in_class,
+            prefixes,
+            procedures,
+            only_once,
+            included_at,
+            statements,
+            settings,
+            reading,
+        }
     }
 
     pub fn file(&mut self, source: &SourceFile) -> File {
         self.conditions.equates.insert("%PB_CC32".into(), Some(-1));
         let start = self.read(source, None);
         self.reading.problems.extend(self.conditions.unclosed().chain(self.macros.unclosed()));
-        if matches!(std::mem::take(&mut self.section), Section::Enum(..) | Section::Skipped(_)) || !self.prefixes.is_empty() {
+        if matches!(std::mem::take(&mut self.section), Section::Enum(..) | Section::Skipped(_))
+            || !self.prefixes.is_empty()
+        {
             let last = self.statements.last().map_or(start, |last| last.span);
             self.reading.problems.push(Problem::error(last, "END expected").label("the file ends inside a block"));
         }
@@ -109,7 +127,10 @@ impl<'a> Parser<'a> {
         if let Some(span) = included_at {
             self.included_at.entry(file).or_insert(span);
         }
-        for lexer::Line { tokens, comments, span } in lexer::lines(file, &self.reading.sources.file(file).text) {
+        let lines = lexer::lines(file, &self.reading.sources.file(file).text);
+        let headers = lines.iter().filter(|line| starts_with(&line.tokens, &["SUB FUNCTION"]));
+        self.procedures.extend(headers.filter_map(|line| Some(line.tokens.get(1)?.name()?.word())));
+        for lexer::Line { tokens, comments, span } in lines {
             let (first, is_shown) = (self.statements.len(), self.conditions.is_active() && !self.macros.is_reading());
             if is_shown && tokens.is_empty() && comments.is_empty() {
                 self.push(Kind::BlankLine, span);
@@ -135,7 +156,9 @@ impl<'a> Parser<'a> {
             _ if self.macros.is_reading() => self.macros.define(&tokens, span)?,
             Some((word, rest)) => self.directive(&word, rest, span)?,
             None if !self.conditions.is_active() => {}
-            None if starts_with(&tokens, &["MACRO"]) && matches!(self.section, Section::Code) => self.macros.define(&tokens, span)?,
+            None if starts_with(&tokens, &["MACRO"]) && matches!(self.section, Section::Code) => {
+                self.macros.define(&tokens, span)?
+            }
             None if is_expanded => self.split_line(&tokens),
             None => {
                 let mut tokens = self.macros.expand(tokens)?;
@@ -160,7 +183,11 @@ impl<'a> Parser<'a> {
             }
             if let Some(&span) = self.included_at.get(&file) {
                 let sources = &self.reading.sources;
-                problem.through(&format!("included at {}:{}", sources.file(span.file).file_name(), sources.line(span).number));
+                problem.through(&format!(
+                    "included at {}:{}",
+                    sources.file(span.file).file_name(),
+                    sources.line(span).number
+                ));
             }
         }
     }
@@ -175,7 +202,10 @@ fn keep_within_one_line_if(tokens: &mut Vec<Spanned>) {
     let Some(then) = then.filter(|_| is_users) else { return };
     let line_end = Spanned::symbol('\n', span);
     let mut rest = tokens.split_off(then + 1);
-    if let Some(at) = rest.iter().position(|token| token.is("ELSE") && token.span.end - token.span.start == "ELSE".len() && token.span != span) {
+    if let Some(at) = rest
+        .iter()
+        .position(|token| token.is("ELSE") && token.span.end - token.span.start == "ELSE".len() && token.span != span)
+    {
         rest.splice(at..=at, [line_end.clone(), rest[at].clone(), line_end.clone()]);
     }
     tokens.extend([line_end.clone()].into_iter().chain(rest).chain([line_end, Spanned::word("ENDIF", span)]));

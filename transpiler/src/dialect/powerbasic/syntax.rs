@@ -80,7 +80,10 @@ fn check_size(tokens: &[Spanned]) -> Result<(), Problem> {
     for (token, depth) in tokens.iter().zip(depths(tokens)) {
         match token.token {
             Token::Symbol(',') | Token::Clause(_) if depth == 0 => operators = 0,
-            Token::Symbol('+' | '-' | '*' | '=' | '@' | '.') | Token::Relation(_) | Token::Infix(_) | Token::Prefix(_) => operators += 1,
+            Token::Symbol('+' | '-' | '*' | '=' | '@' | '.')
+            | Token::Relation(_)
+            | Token::Infix(_)
+            | Token::Prefix(_) => operators += 1,
             _ => {}
         }
         if depth > MAX_NESTING || operators > MAX_OPERATORS {
@@ -102,7 +105,9 @@ pub fn parse(reading: Reading, span: Span) -> Result<Kind, Problem> {
         ParseError::UnrecognizedToken { token: (start, Token::Stray(stray), end), .. } => {
             Problem::syntax(at(start, end), format!("{stray:?} cannot stand outside a string or a comment"))
         }
-        ParseError::UnrecognizedToken { token: (start, _, end), expected } => Problem::syntax(at(start, end), wanted(expected)),
+        ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
+            Problem::syntax(at(start, end), wanted(expected))
+        }
         ParseError::UnrecognizedEof { location, expected } => Problem::syntax(at(location, location), wanted(expected)),
         _ => Problem::syntax(span, "expected the end of the statement"),
     })
@@ -110,7 +115,9 @@ pub fn parse(reading: Reading, span: Span) -> Result<Kind, Problem> {
 
 fn wanted(mut terminals: Vec<String>) -> String {
     if terminals.iter().any(|terminal| terminal == "\"AND\"") {
-        terminals.retain(|terminal| !["AND", "+", "-", "*", "relation", "(", "[", ".", "clause"].contains(&terminal.trim_matches('"')));
+        terminals.retain(|terminal| {
+            !["AND", "+", "-", "*", "relation", "(", "[", ".", "clause"].contains(&terminal.trim_matches('"'))
+        });
     }
     if terminals.is_empty() { "expected the end of the statement".into() } else { expectation(&terminals, "") }
 }

@@ -85,7 +85,14 @@ fn read(Listed { origin, modules, has_main_code }: Listed, settings: &Settings) 
     let read = modules.and_then(|modules| settings.load_modules(&modules)).map(|loaded| {
         let (translation, (sources, error_map, procedures, rust)) =
             translate_with(&loaded.modules, &loaded.options, &loaded.includes, generate);
-        Read { translation, is_dialect_detected: loaded.options.dialect.is_none(), sources, error_map, procedures, rust }
+        Read {
+            translation,
+            is_dialect_detected: loaded.options.dialect.is_none(),
+            sources,
+            error_map,
+            procedures,
+            rust,
+        }
     });
     Program { origin, has_main_code, read, package: None, rust_paths: BTreeMap::new() }
 }
