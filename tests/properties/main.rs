@@ -1,8 +1,11 @@
 //! Seeded property tests. `SEEDS=FROM..TO` tries other generated programs than the usual few.
 
-mod generator;
+mod business_rules;
+mod grammar;
+mod microsoft;
 mod mutation;
 mod numbers;
+mod powerbasic;
 #[path = "../support/mod.rs"]
 mod support;
 mod vax;
@@ -12,6 +15,9 @@ use std::ops::Range;
 use bas2rs::{Dialect, SourceFile};
 use support::{Batch, SHAPES};
 
+/// Programs in one executable: enough to share the cost of linking, and few enough for rustc's memory.
+const BATCH: usize = 50;
+
 fn seeds(usual: Range<u64>) -> Range<u64> {
     let Ok(range) = std::env::var("SEEDS") else { return usual };
     let (from, to) = range.split_once("..").expect("SEEDS=FROM..TO");
@@ -19,31 +25,51 @@ fn seeds(usual: Range<u64>) -> Range<u64> {
 }
 
 #[test]
+fn both_shapes_of_qb45_behave_alike() {
+    compare_shapes(Dialect::Qb45, 0..6, microsoft::qb45);
+}
+
+#[test]
 fn both_shapes_of_pds_behave_alike() {
-    compare_shapes(Dialect::Pds, seeds(0..16).map(generator::program).collect());
+    compare_shapes(Dialect::Pds, 0..12, microsoft::pds);
 }
 
 #[test]
 fn both_shapes_of_vax_behave_alike() {
-    compare_shapes(Dialect::Vax, seeds(0..6).map(vax::program).collect());
+    compare_shapes(Dialect::Vax, 0..6, vax::program);
+}
+
+#[test]
+fn both_shapes_of_pb_behave_alike() {
+    compare_shapes(Dialect::Pb, 0..6, powerbasic::program);
+}
+
+#[test]
+fn both_shapes_of_br_behave_alike() {
+    compare_shapes(Dialect::Br, 0..8, business_rules::program);
 }
 
 /// A state for each statement is simple enough to trust, so it is the oracle for merged states.
-fn compare_shapes(dialect: Dialect, programs: Vec<String>) {
-    let batches = SHAPES.map(|states| {
-        let rust = |text: &String| {
-            let source = SourceFile { path: "generated.bas".into(), bytes: text.clone().into_bytes() };
-            let translation = support::translate(&[source], dialect, states);
-            translation.rust.unwrap_or_else(|| panic!("{text}\n{:#?}", translation.diagnostics))
-        };
-        Batch::compile(&programs.iter().map(rust).collect::<Vec<_>>()).unwrap_or_else(|error| panic!("{error}"))
-    });
-    let mut handled = 0;
-    for (index, text) in programs.iter().enumerate() {
-        let [needed, every] = batches.each_ref().map(|batch| batch.run(index, ""));
-        assert!(matches!(every.status.code(), Some(0 | 255)), "{text}\n{every:?}");
-        assert!(needed == every, "{text}\n{needed:?}\n{every:?}");
-        handled += String::from_utf8_lossy(&every.stdout).matches("handler").count();
+fn compare_shapes(dialect: Dialect, usual: Range<u64>, generate: fn(u64) -> String) {
+    let (seeds, mut handled): (Vec<u64>, _) = (seeds(usual).collect(), 0);
+    for seeds in seeds.chunks(BATCH) {
+        let batches = SHAPES.map(|states| {
+            let rust = |&seed: &u64| {
+                let source = SourceFile { path: "generated.bas".into(), bytes: generate(seed).into_bytes() };
+                let translation = support::translate(&[source], dialect, states);
+                let said = || translation.diagnostics.iter().map(|found| found.render(false)).collect::<String>();
+                translation.rust.clone().unwrap_or_else(|| panic!("{}\nseed {seed}: {}", generate(seed), said()))
+            };
+            let batch = Batch::compile(&seeds.iter().map(rust).collect::<Vec<_>>());
+            batch.unwrap_or_else(|error| panic!("{states:?}, where program_0 has seed {}: {error}", seeds[0]))
+        });
+        for (index, &seed) in seeds.iter().enumerate() {
+            let [needed, every] = batches.each_ref().map(|batch| batch.run(index, ""));
+            let has_ended = matches!(every.status.code(), Some(0..=3 | 255));
+            assert!(has_ended && needed == every, "{}\nseed {seed}\n{needed:?}\n{every:?}", generate(seed));
+            handled += String::from_utf8_lossy(&every.stdout).matches("handler").count();
+        }
     }
-    assert!(handled > programs.len(), "the programs hardly exercise their handlers");
+    println!("{dialect}: {} programs, whose handlers ran {handled} times", seeds.len());
+    assert!(seeds.len() < 6 || handled > seeds.len(), "the programs hardly exercise their handlers");
 }

@@ -1,4 +1,4 @@
-//! Random VAX BASIC programs that mix regions, traps, loops and storage with several names. Each one ends.
+//! Random VAX BASIC programs that mix regions, traps, jumps, loops and storage with several names. Each one ends.
 
 use fastrand::Rng;
 
@@ -64,6 +64,7 @@ impl Writer {
                     ],
                 ),
                 4 | 5 => self.region(depth),
+                6 => self.parts(depth, &[&format!("WHILE FUEL < 9% AND {value} < 2%\nFUEL = FUEL + 1%"), "NEXT"]),
                 _ => self.simple(),
             }
         }
@@ -92,7 +93,13 @@ impl Writer {
     fn unit(&mut self, exit: &str) {
         self.line(SHARED);
         self.line("DEF FNSTEP%(N%)\nB% = MOD(B% + 1%, 3%)\nFNSTEP% = 6% / N%\nEND DEF\nON ERROR GOTO Trap");
-        (0..3).for_each(|_| self.block(0));
+        for place in 0..3 {
+            self.line(&format!("Place{place}: FUEL = FUEL + 1%"));
+            self.block(0);
+            let (value, target) = (self.value(), self.rng.u8(..3));
+            let jump = self.pick(&["GOTO Place_", "ON MOD(ABS(A%), 3%) + 1% GOTO Place_, Place2, Done", "GOSUB Show"]);
+            self.line(&format!("{} IF FUEL < 25% AND {value} > 0%", jump.replace('_', &target.to_string())));
+        }
         let way = self.pick(&["RESUME IF FUEL < 12%", "ON ERROR GO BACK IF FUEL > 4%", "B% = 2%"]);
         self.line(&format!("Done: {exit}\nShow: PRINT A%; B%; WHOLE; TAG \\ RETURN"));
         self.line(&format!("Trap: PRINT 'trap'; ERR \\ FUEL = FUEL + 1% \\ A% = 1% \\ B% = 1%\n{way}\nRESUME Done"));

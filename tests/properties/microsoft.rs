@@ -1,4 +1,4 @@
-//! Random PDS programs that always end, full of errors, handlers, jumps and aliases.
+//! Random QuickBASIC and PDS programs that always end, full of errors, handlers, jumps and aliases.
 
 use fastrand::Rng;
 
@@ -23,11 +23,22 @@ struct Generator {
     routine: usize,
     /// Of this routine's labels.
     placed: usize,
+    has_local_handlers: bool,
 }
 
-pub fn program(seed: u64) -> String {
-    let mut generator =
-        Generator { rng: Rng::with_seed(seed), lines: vec![DECLARATIONS.into()], routine: 0, placed: 0 };
+pub fn pds(seed: u64) -> String {
+    program(seed, true)
+}
+
+/// QuickBASIC has no CURRENCY, and no arrays in a TYPE.
+pub fn qb45(seed: u64) -> String {
+    let program = program(seed, false).replace("t(1) AS INTEGER\n", "");
+    program.replace("m@", "m#").replace("r.t(", "ints%(").replace("rows(1).t(", "ints%(")
+}
+
+fn program(seed: u64, has_local_handlers: bool) -> String {
+    let (rng, lines) = (Rng::with_seed(seed), vec![DECLARATIONS.into()]);
+    let mut generator = Generator { rng, lines, routine: 0, placed: 0, has_local_handlers };
     for routine in [PROCEDURES].into_iter().chain(0..PROCEDURES) {
         (generator.routine, generator.placed) = (routine, 0);
         generator.routine();
@@ -67,28 +78,33 @@ impl Generator {
         }
         self.say("DIM r AS Row");
         let (scope, leave) = if is_module { ("", "END") } else { ("LOCAL", "EXIT FUNCTION") };
-        let handler = format!("H{}", self.routine);
+        let (handler, has_handler) = (format!("H{}", self.routine), is_module || self.has_local_handlers);
         match self.rng.u8(if is_module { 0..7 } else { 0..12 }) {
-            0 => self.say(format!("ON {scope} ERROR RESUME NEXT")),
-            1..6 => self.say(format!("ON {scope} ERROR GOTO {handler}")),
+            0 if self.has_local_handlers => self.say(format!("ON {scope} ERROR RESUME NEXT")),
+            0..6 if has_handler => self.say(format!("ON {scope} ERROR GOTO {handler}")),
             _ => {}
         }
         self.block(if is_module { 10 } else { 4 }, 2);
         while self.placed < LABELS {
             self.place_label();
         }
-        self.say(format!(
-            "PRINT a%; b%; g%; p%; h$; s$; ints%(1); r.n: {leave}\n{handler}: PRINT \"handler\"; ERR; ERL"
-        ));
+        self.say(format!("PRINT a%; b%; g%; p%; h$; s$; ints%(1); r.n: {leave}"));
+        if has_handler {
+            self.handler(&handler, leave);
+        }
+        if !is_module {
+            self.say("END FUNCTION");
+        }
+    }
+
+    fn handler(&mut self, name: &str, leave: &str) {
+        self.say(format!("{name}: PRINT \"handler\"; ERR; ERL"));
         self.burn_fuel();
         self.say("b% = b% + 1");
         let (label, ending) =
             (self.label(), self.pick(&["RESUME NEXT", "RESUME NEXT", "RESUME NEXT", "ERROR ERR", leave]));
         let sometimes = self.pick(&["RESUME", "RESUME NEXT", &format!("RESUME {label}")]);
         self.say(format!("IF fuel% MOD 4 = 0 THEN {sometimes}\n{ending}"));
-        if !is_module {
-            self.say("END FUNCTION");
-        }
     }
 
     fn block(&mut self, length: usize, depth: usize) {
