@@ -1,5 +1,7 @@
 //! Business Rules! programs that need a terminal, or one another. They are compiled in the batch of the cases.
 
+mod files;
+
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
@@ -13,8 +15,18 @@ use crate::support::{Batch, Case};
 
 type Test = fn(&Programs);
 
-const PROGRAMS: [&str; 5] = ["keys", "fields", "error_mode", "holder", "rival"];
-pub const TESTS: [(&str, Test); 4] = [("keys", keys), ("fields", fields), ("error_mode", error_mode), ("locks", locks)];
+const PROGRAMS: [&str; 6] = ["keys", "fields", "error_mode", "holder", "rival", "clerk"];
+pub const TESTS: [(&str, Test); 9] = [
+    ("keys", keys),
+    ("fields", fields),
+    ("error_mode", error_mode),
+    ("locks", locks),
+    ("killed_writer", files::killed_writer),
+    ("two_writers", files::two_writers),
+    ("moved_keys", files::moved_keys),
+    ("damage", files::damage),
+    ("full_disk", files::full_disk),
+];
 
 const F5: &str = "\x1b[15~";
 const F6: &str = "\x1b[17~";
@@ -23,7 +35,7 @@ const F12: &str = "\x1b[24~";
 const HELP: &str = "\x19";
 const DOWN: &str = "\x1b[B";
 
-pub fn cases() -> [Case; 5] {
+pub fn cases() -> [Case; 6] {
     PROGRAMS.map(|name| {
         let stem = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/interactive").join(name);
         let path = stem.with_extension("brs");

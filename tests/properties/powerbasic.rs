@@ -47,6 +47,8 @@ const RULES: &[Rule] = &[
             "PRINT {number 2}; {text 1}",
             "PRINT {number 1}; ERRCLEAR",
             "ERROR 151",
+            "{variable} = cells({number 0} + 3)",
+            "PRINT #1, {text 1}",
             "IF {number 1} THEN {jump}",
             "{trap}",
         ],
@@ -58,7 +60,7 @@ const RULES: &[Rule] = &[
         &[
             "IF {number 2} THEN\n{block}\nEND IF",
             "IF {number 1} THEN\n{block}\nELSEIF {number 1} THEN\n{block}\nELSE\n{block}\nEND IF",
-            "FOR a = {number 1} TO {number 1}\n{fuel}\n{block}\nIF {number 1} THEN ITERATE FOR\n{simple}\nNEXT",
+            "FOR a = 1 TO ({number 1}) AND 3\n{fuel}\n{block}\nIF {number 1} THEN ITERATE FOR\n{simple}\nNEXT",
             "DO WHILE {number 1}\n{fuel}\n{block}\nIF {number 1} THEN EXIT DO\nLOOP",
             "DO\n{fuel}\n{block}\nLOOP UNTIL {number 1}",
             "SELECT CASE {number 1}\nCASE 0, 2 TO 3\n{block}\nCASE > {number 0}\n{block}\nCASE ELSE\n{block}\nEND SELECT",
@@ -77,7 +79,7 @@ const RULES: &[Rule] = &[
         "body",
         &["LOCAL a, b AS LONG, x AS DOUBLE, m AS CUR, u AS STRING, r AS Row, pointer AS LONG PTR
 pointer = VARPTR({pointed_at})
-{trap}\n{block 4}\n{block 3}\n{rest}
+{trap}\n{simple}\n{simple}\n{block 4}\n{block 3}\n{rest}
 GOSUB Show
 FUNCTION = {variable} AND 3
 EXIT FUNCTION

@@ -33,7 +33,7 @@ impl Runtime {
 
     pub fn chain(&mut self, target: usize, keeps_files: bool) -> Result {
         if !keeps_files {
-            self.channels = Default::default();
+            self.channels.close_all()?;
         }
         self.traps.forget_handlers();
         self.input = Default::default();

@@ -1,14 +1,15 @@
 //! The error conditions, the ON table of each program file, ERR and LINE.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-use super::errors::{BAD_COMMAND, message};
+use super::errors::{BAD_COMMAND, SYSTEM_ERROR, message};
 use super::{Line, ModuleId, Result, Runtime, Stop, Str};
 use crate::stop::UNWIND;
 use crate::text::code_page::encode;
 
 /// What an ON statement or a clause can trap.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Condition {
     Attn,
     Conv,
@@ -30,10 +31,10 @@ pub enum Condition {
 
 impl Condition {
     /// Those that cover an error, the narrowest first.
-    pub(super) fn covering(code: u16) -> Vec<Self> {
+    pub(super) fn covering(code: u16) -> impl Iterator<Item = Self> + Clone {
         let narrowest = match code {
-            701 => return vec![Self::Pageoflow],
-            5 => return vec![Self::Help],
+            701 => Some(Self::Pageoflow),
+            5 => Some(Self::Help),
             2 | 726 => Some(Self::Conv),
             4 | 58 => Some(Self::Soflow),
             6 => Some(Self::Zdiv),
@@ -46,7 +47,8 @@ impl Condition {
             _ => None,
         };
         let is_io = matches!(code, 53..=61 | 500..=899 | 4000..=4399 | 7600..=7699);
-        narrowest.into_iter().chain(is_io.then_some(Self::Ioerr)).chain([Self::Error]).collect()
+        let wider = [is_io.then_some(Self::Ioerr), Some(Self::Error)];
+        narrowest.into_iter().chain(wider.into_iter().flatten().filter(move |_| !matches!(code, 5 | 701)))
     }
 }
 
@@ -68,7 +70,7 @@ pub(super) enum Arrival {
     Retry,
     Continue,
     Return,
-    Label(String),
+    Label(Cow<'static, str>),
     Chain(ModuleId),
 }
 
@@ -84,19 +86,21 @@ pub(super) struct Activation {
 
 #[derive(Default)]
 pub(super) struct Traps {
-    table: HashMap<(usize, Condition), Response>,
+    table: BTreeMap<(usize, Condition), Response>,
     /// The serial number of the frame that holds each file's resume point.
-    pub resume_points: HashMap<usize, u64>,
+    pub resume_points: BTreeMap<usize, u64>,
     pub stack: Vec<Activation>,
     pub frames_opened: u64,
     pub route: Option<(usize, Arrival)>,
     /// Where the frame that opens next is to start.
-    pub entry: Option<String>,
+    pub entry: Option<Cow<'static, str>>,
     pub has_help_clause: bool,
     /// The last I/O statement's variables, each with its number of values; and the one that last failed.
     listed: Vec<(&'static str, usize)>,
     variable: &'static str,
     pub err: u16,
+    /// SYSERR.
+    system_error: i32,
     pub line: u32,
 }
 
@@ -139,8 +143,8 @@ impl Runtime {
     }
 
     /// GOTO a label on the other side of a DEF or an FNEND.
-    pub fn go(&mut self, label: &str) -> Result {
-        Err(self.traps.route_here(Arrival::Label(label.to_owned())))
+    pub fn go(&mut self, label: &'static str) -> Result {
+        Err(self.traps.route_here(Arrival::Label(label.into())))
     }
 
     /// [`super::fit`], where ON SOFLOW IGNORE may be in force.
@@ -158,6 +162,9 @@ impl Runtime {
     pub(super) fn record_error(&mut self, code: u16, line: Line) {
         let number = u32::try_from(self.source.line_number(line)).ok().filter(|&number| number > 0);
         (self.traps.err, self.traps.line) = (code, number.unwrap_or(line as u32));
+        if Stop::error(code) == SYSTEM_ERROR {
+            self.traps.system_error = std::io::Error::last_os_error().raw_os_error().unwrap_or(0);
+        }
         let mut names = self.traps.listed.iter().flat_map(|&(name, count)| std::iter::repeat_n(name, count));
         if matches!(code, 58 | 726) {
             self.traps.variable = names.nth(self.channels.items_done).unwrap_or_default();
@@ -171,6 +178,16 @@ impl Runtime {
 
     pub fn err(&self) -> f64 {
         self.traps.err.into()
+    }
+
+    /// The system's own number for the last error 4340.
+    pub fn syserr(&self) -> f64 {
+        self.traps.system_error.into()
+    }
+
+    pub fn syserr_text(&self) -> Str {
+        let error = (self.traps.system_error != 0).then(|| std::io::Error::from_raw_os_error(self.traps.system_error));
+        encode(&error.map(|error| error.to_string()).unwrap_or_default()).into()
     }
 
     /// LINE.

@@ -119,6 +119,11 @@ impl Runtime {
         self.date_number(day_number(self.now().date()), mask)
     }
 
+    /// Programs give TIME$ a mask, and still expect `hh:mm:ss`.
+    pub fn time_as(&self, _mask: &[u8]) -> Str {
+        self.time()
+    }
+
     /// Seconds since 1970.
     pub fn timer(&self) -> f64 {
         self.now().duration_since(date(1970, 1, 1).at(0, 0, 0, 0)).as_secs_f64()

@@ -43,6 +43,7 @@ errors! {
     302 "Undefined function"
     303 "A reference parameter needs a variable"
     304 "Argument of the wrong type"
+    PART_RESIZED 315 "Part of an array cannot be resized"
     BAD_LOG 402 "LOG of a number that is not positive"
     BAD_ROOT 403 "Square root of a negative number"
     BAD_ARGUMENT 410 "Illegal argument"

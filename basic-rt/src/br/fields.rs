@@ -171,7 +171,7 @@ impl Runtime {
             self.channels.items_done = cells.len();
             let mut cell = Cell::parse(specs.next().ok_or(BAD_FIELD)?, window)?;
             cell.text = if shows {
-                cell.field.write(value)?
+                cell.field.written(value)?
             } else {
                 vec![b' '; cell.field.width.unwrap_or(value.plain().len())]
             };

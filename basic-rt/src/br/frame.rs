@@ -3,6 +3,8 @@
 //! A DEF shares its program's labels. When control leaves one for a label outside, the program's machine runs on top
 //! of the call, as a guest. RETRY, CONTINUE, RETURN or a GOTO back into the DEF unwinds the guest again.
 
+use std::borrow::Cow;
+
 use super::conditions::{Activation, Arrival, Condition, Response};
 use super::errors::{BAD_FNEND, NO_SUCH_LINE, NOTHING_TO_RESUME};
 use super::number::whole;
@@ -177,8 +179,11 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
             Arrival::Fail(code) => {
                 let covering = Condition::covering(code);
                 let own = self.clauses.filter(|(of, _)| of.is_at(&at)).map_or(&[][..], |(_, clauses)| clauses);
-                let clause = own.iter().find(|(condition, _)| covering.contains(condition)).map(|clause| clause.1);
-                let mut table = covering.iter().map(|&condition| rt.traps.response(condition));
+                let clause = own
+                    .iter()
+                    .find(|(condition, _)| covering.clone().any(|wide| wide == *condition))
+                    .map(|clause| clause.1);
+                let mut table = covering.map(|condition| rt.traps.response(condition));
                 let response = clause.or_else(|| table.find(|&response| response != Response::System));
                 self.respond(program, response.unwrap_or(Response::System), code, at)
             }
@@ -224,8 +229,7 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
             _ => return Err(self.untrapped(rt, code, at.line)),
         };
         // A handler inside a DEF that has returned cannot be asked about its own absence.
-        self.go(program, label.to_owned())
-            .map_err(|stop| if stop == NO_SUCH_LINE { Stop(Cause::Fatal(213)) } else { stop })
+        self.go(program, label.into()).map_err(|stop| if stop == NO_SUCH_LINE { Stop(Cause::Fatal(213)) } else { stop })
     }
 
     /// A library's error is raised again in its caller. Any other goes to the operator, if there is one.
@@ -237,7 +241,7 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         }
     }
 
-    fn go(&mut self, program: &mut dyn Modules, label: String) -> Result<Cursor<S>> {
+    fn go(&mut self, program: &mut dyn Modules, label: Cow<'static, str>) -> Result<Cursor<S>> {
         if let Some(state) = find(self.labels, &label) {
             return Ok(Cursor::new(state));
         }

@@ -14,6 +14,7 @@ pub enum Item {
 }
 
 impl Item {
+    #[inline]
     pub fn text(text: &[u8]) -> Self {
         Self::Text(Str::new(text))
     }
@@ -43,14 +44,15 @@ impl Item {
 }
 
 /// The numbers and strings alone.
+#[inline]
+pub(super) fn each_value(items: &[Item]) -> impl Iterator<Item = &Item> {
+    items.iter().flat_map(|item| match item {
+        Item::Number(_) | Item::Text(_) => std::slice::from_ref(item),
+        Item::Many(many) => many,
+        _ => &[],
+    })
+}
+
 pub(super) fn values(items: &[Item]) -> Vec<&Item> {
-    let mut all = Vec::new();
-    for item in items {
-        match item {
-            Item::Number(_) | Item::Text(_) => all.push(item),
-            Item::Many(many) => all.extend(many),
-            _ => {}
-        }
-    }
-    all
+    each_value(items).collect()
 }

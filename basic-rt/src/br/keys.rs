@@ -139,7 +139,7 @@ impl Runtime {
 
     /// The next key of some input. One that ends it has set FKEY.
     pub(super) fn input_key(&mut self, deadline: Option<Instant>) -> Result<Key> {
-        self.screen.flush()?;
+        self.channels.flush().and(self.screen.flush())?;
         loop {
             let ahead = self.keys.typed_ahead.pop_front();
             match if ahead.is_some() { ahead } else { self.pressed(PATIENCE)? } {
@@ -165,6 +165,7 @@ impl Runtime {
     /// A line from the keyboard.
     pub(super) fn typed_answer(&mut self, wait: Option<f64>) -> Result<Vec<u8>> {
         if !self.has_operator() {
+            self.channels.flush()?;
             let line = self.typed_line()?;
             self.screen.answered(None, false);
             self.keys.fkey = 0.0;

@@ -1,6 +1,6 @@
 //! MAT, and the functions that take whole arrays. BR counts an array's elements row by row.
 
-use super::errors::{BAD_SUBSCRIPT, OUT_OF_RANGE, SIZES_DIFFER, STRING_OVERFLOW, WRONG_RANK};
+use super::errors::{BAD_SUBSCRIPT, OUT_OF_RANGE, PART_RESIZED, SIZES_DIFFER, STRING_OVERFLOW, WRONG_RANK};
 use super::number::{RD, equal, round, whole};
 use super::text::{count, list_items, split, srep};
 use super::{Array, Item, Result, Runtime, Str, joined};
@@ -119,7 +119,7 @@ pub fn section<T: Element>(array: &Array<T>, from: f64, to: f64) -> Result<Array
 /// Puts such a copy back.
 pub fn mat_splice<T: Element>(array: &mut Array<T>, from: f64, to: f64, part: Array<T>) -> Result {
     let range = span(array, from, to)?;
-    require(range.len() == part.elements().len(), SIZES_DIFFER)?;
+    require(range.len() == part.elements().len(), PART_RESIZED)?;
     overwrite(array, range.start, in_order(&part));
     Ok(())
 }

@@ -4,6 +4,7 @@ mod chain;
 mod commands;
 mod conditions;
 mod dates;
+mod digits;
 mod errors;
 mod fields;
 mod files;
@@ -46,6 +47,8 @@ pub struct Runtime {
     traps: conditions::Traps,
     channels: files::Channels,
     forms: form::Cache,
+    /// Kept for its buffers.
+    layout: form::Layout,
     input: input::Input,
     keys: keys::Keys,
     session: session::Session,
@@ -74,8 +77,8 @@ impl Runtime {
     fn around(mut common: crate::runtime::Runtime) -> Self {
         // The terminal wraps long lines itself, and a pipe should not.
         common.screen.set_width(usize::MAX);
-        let (traps, channels, forms, input, keys, session, kept) = Default::default();
-        Self { common, traps, channels, forms, input, keys, session, kept }
+        let (traps, channels, forms, layout, input, keys, session, kept) = Default::default();
+        Self { common, traps, channels, forms, layout, input, keys, session, kept }
     }
 
     #[inline(always)]
@@ -85,7 +88,7 @@ impl Runtime {
     }
 
     pub fn end_run(&mut self, outcome: Result) -> core::result::Result<i16, Error> {
-        self.channels = files::Channels::default();
+        let outcome = self.close_channels(outcome);
         self.common.end_run(outcome)
     }
 
@@ -96,10 +99,24 @@ impl Runtime {
     }
 
     pub fn end_call<T>(&mut self, outcome: Result<T>) -> core::result::Result<T, Error> {
-        if outcome.as_ref().is_err_and(|stop| matches!(stop.0, crate::stop::Cause::End(_))) {
-            self.channels = files::Channels::default();
-        }
+        let outcome = match outcome {
+            Err(stop) if is_end(stop) => self.channels.close_all().and(Err(stop)),
+            outcome => {
+                let flushed = self.channels.flush();
+                outcome.and_then(|value| flushed.map(|()| value))
+            }
+        };
         self.common.end_call(outcome)
+    }
+
+    pub fn before_foreign_call(&mut self) -> Result {
+        self.channels.flush().and(self.common.before_foreign_call())
+    }
+
+    /// A report that cannot be written out is an error, unless the program has one of its own.
+    fn close_channels(&mut self, outcome: Result) -> Result {
+        let closed = self.channels.close_all();
+        if outcome.is_err_and(|stop| !is_end(stop)) { outcome } else { closed.and(outcome) }
     }
 
     /// An assignment inside an expression, which gives the value too.
@@ -113,6 +130,10 @@ impl Runtime {
     }
 }
 
+fn is_end(stop: Stop) -> bool {
+    matches!(stop.0, crate::stop::Cause::End(_))
+}
+
 /// Runs a program on the process's console.
 pub fn run<P: 'static>(
     source: &'static Source,
@@ -122,8 +143,11 @@ pub fn run<P: 'static>(
 ) -> ExitCode {
     crate::runtime::run(
         source,
-        move |common| new(Runtime::around(common)),
-        move |program| &mut runtime(program).common,
-        main,
+        move |common| (new(Runtime::around(common)), runtime, main),
+        |(program, runtime, _)| &mut runtime(program).common,
+        |(program, runtime, main)| {
+            let outcome = main(program);
+            runtime(program).close_channels(outcome)
+        },
     )
 }

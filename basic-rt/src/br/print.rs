@@ -3,8 +3,7 @@
 use super::errors::{PAGE_OVERFLOW, WRONG_MODE};
 use super::files::display::Display;
 use super::files::{Device, SCREEN};
-use super::form::Layout;
-use super::item::values;
+use super::item::each_value;
 use super::number::whole;
 use super::text::count;
 use super::{Access, Item, Result, Runtime, joined, str_of};
@@ -16,11 +15,9 @@ const ZONE: usize = 24;
 const SCREEN_WIDTH: usize = 80;
 const NEW_PAGE: u8 = 12;
 
-/// Gathers a statement's bytes, so that they reach the file in one write.
 struct Printer<'a> {
     screen: &'a mut Screen,
     file: Option<&'a mut Display>,
-    bytes: Vec<u8>,
     has_ended_line: bool,
 }
 
@@ -29,24 +26,27 @@ impl Printer<'_> {
         self.file.as_ref().map_or(self.screen.column(), |file| file.column)
     }
 
-    fn put(&mut self, text: &[u8]) {
-        let Some(width) = self.file.as_ref().map(|file| file.width) else { return self.screen.put(text) };
-        for &byte in text {
-            if self.column() >= width && byte != NEW_PAGE {
-                self.end_line();
+    fn put(&mut self, mut text: &[u8]) {
+        while let [first, ..] = text {
+            let Some(file) = &mut self.file else { return self.screen.put(text) };
+            let room = if file.line_end.is_empty() { text.len() } else { file.width.saturating_sub(file.column) };
+            let fitting = &text[..room.min(text.len())];
+            let run = if fitting.contains(&NEW_PAGE) { fitting.split(|&byte| byte == NEW_PAGE).next() } else { None };
+            let taken = if *first == NEW_PAGE { 1 } else { run.unwrap_or(fitting).len() };
+            file.unwritten.extend_from_slice(&text[..taken]);
+            match taken {
+                0 => self.end_line(),
+                _ if *first == NEW_PAGE => (file.lines_on_page, file.column) = (0, 0),
+                _ if file.line_end.is_empty() => {}
+                _ => file.column += taken,
             }
-            self.bytes.push(byte);
-            match &mut self.file {
-                Some(file) if byte == NEW_PAGE => (file.lines_on_page, file.column) = (0, 0),
-                Some(file) if !file.line_end.is_empty() => file.column += 1,
-                _ => {}
-            }
+            text = &text[taken..];
         }
     }
 
     fn end_line(&mut self) {
         let Some(file) = &mut self.file else { return self.screen.new_line() };
-        self.bytes.extend(file.line_end);
+        file.unwritten.extend_from_slice(file.line_end);
         (file.column, file.lines_on_page, self.has_ended_line) = (0, file.lines_on_page + 1, !file.line_end.is_empty());
     }
 
@@ -99,9 +99,9 @@ impl Printer<'_> {
     fn finish(self) -> Result {
         let Some(file) = self.file else { return Ok(()) };
         if file.file.is_none() {
-            self.screen.put(&self.bytes);
+            self.screen.put(&file.unwritten);
         }
-        file.write(&self.bytes)?;
+        file.end_statement()?;
         require(!self.has_ended_line || file.page_length == 0 || file.lines_on_page < file.page_length, PAGE_OVERFLOW)
     }
 }
@@ -119,8 +119,7 @@ impl Runtime {
                     Device::Table(_) => return Err(WRONG_MODE),
                 },
             };
-            let mut printer =
-                Printer { screen: &mut self.common.screen, file, bytes: Vec::new(), has_ended_line: false };
+            let mut printer = Printer { screen: &mut self.common.screen, file, has_ended_line: false };
             print(&mut printer)?;
             printer.finish()
         });
@@ -130,7 +129,7 @@ impl Runtime {
     }
 
     pub fn print(&mut self, channel: f64, items: &[Item]) -> Result {
-        self.channels.items_done = values(items).len();
+        self.channels.items_done = each_value(items).count();
         if let (Ok(window), [Item::Text(text)]) = (self.window(channel), items)
             && text[..] == [NEW_PAGE]
             && whole(channel) != SCREEN
@@ -146,26 +145,27 @@ impl Runtime {
 
     pub fn print_using(&mut self, channel: f64, form: &[u8], items: &[Item]) -> Result {
         let (form, cuts, mut done) = (self.forms.get(form)?, self.traps.cuts_strings(), 0);
+        let mut layout = std::mem::take(&mut self.layout);
         let printed = self.printing(channel, |printer| {
             // A line that an earlier statement left open counts towards POS.
-            let (mut layout, mut begun) =
-                (Layout::line(printer.file.as_ref().and_then(|file| file.filler)), printer.column());
-            layout.cuts = cuts;
-            layout.put(&vec![b' '; begun])?;
-            form.write(&values(items), &mut layout, &mut done)?;
-            for (line, ends) in layout.lines {
+            let (mut start, mut begun) = (0, printer.column());
+            layout.begin_line(begun, printer.file.as_ref().and_then(|file| file.filler), cuts);
+            form.write(items, &mut layout, &mut done)?;
+            for &(end, ends) in &layout.lines {
+                let line = &layout.bytes[std::mem::replace(&mut start, end)..end];
                 let (printed, rest) = line.split_at(std::mem::take(&mut begun).min(line.len()));
                 if printed.trim_ascii().is_empty() {
                     printer.put(rest);
                 } else {
                     // Paper would be overprinted.
                     printer.end_line();
-                    printer.put(&line);
+                    printer.put(line);
                 }
                 (0..ends).for_each(|_| printer.end_line());
             }
             Ok(())
         });
+        self.layout = layout;
         self.channels.items_done = done;
         printed
     }

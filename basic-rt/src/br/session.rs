@@ -79,7 +79,7 @@ impl Runtime {
     }
 
     pub fn sleep(&mut self, seconds: f64) -> Result<f64> {
-        self.screen.flush()?;
+        self.channels.flush().and(self.screen.flush())?;
         self.clock.sleep(Duration::try_from_secs_f64(seconds).unwrap_or_default());
         Ok(0.0)
     }

@@ -231,11 +231,15 @@ impl File {
         for statement in &self.statements {
             match &statement.kind {
                 Kind::Def(def) if def.is_library => _ = interface.supplies.insert(def.name.key()),
-                Kind::Transfer(library) if library.verb == "LIBRARY" => match library.option("NAME").and_then(named_program) {
-                    Some(program) => interface.needs.extend([as_need(program)]),
-                    None => interface.needs.extend(values(&library.items).filter_map(Expr::name).map(Name::key)),
-                },
-                Kind::Command("CHAIN", items) => interface.needs.extend(values(items).take(1).filter_map(named_program).map(as_need)),
+                Kind::Transfer(library) if library.verb == "LIBRARY" => {
+                    match library.option("NAME").and_then(named_program) {
+                        Some(program) => interface.needs.extend([as_need(program)]),
+                        None => interface.needs.extend(values(&library.items).filter_map(Expr::name).map(Name::key)),
+                    }
+                }
+                Kind::Command("CHAIN", items) => {
+                    interface.needs.extend(values(items).take(1).filter_map(named_program).map(as_need))
+                }
                 Kind::Def(_) | Kind::Data(_) | Kind::Form(_) | Kind::Command("DIM" | "OPTION", _) => {}
                 _ => interface.has_main_code |= interface.supplies.is_empty() && !statement.is_layout(),
             }

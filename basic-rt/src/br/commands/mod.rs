@@ -12,7 +12,7 @@ use crate::stop::require;
 use crate::text::code_page::{decode, encode};
 
 /// CONFIG settings that only concern BR's own windows, printers, logs and memory.
-const IDLE_SETTINGS: &str = "ATTRIBUTE COLOR CONSOLE CON DATAHILITE FIELDBREAK FONT GRAPHIC_LINEDRAW GUI INSERT KEYBOARD LOGGING MAXRECALL MIN_FONTSIZE PICTURE SCREEN SPOOLPATH STYLE WORKPATH";
+const IDLE_SETTINGS: &str = "ATTRIBUTE COLOR CONSOLE DATAHILITE EDITOR FIELDBREAK FONT GRAPHIC_LINEDRAW GUI INSERT KEYBOARD LOGGING MAXRECALL MIN_FONTSIZE PICTURE SCREEN SPOOLPATH STATUSLINE STYLE WORKPATH";
 
 /// The words after a command's name. Blanks or commas part them, and quotes hold one together.
 pub(super) struct Arguments {
@@ -54,6 +54,7 @@ fn first_word(text: &str) -> (String, &str) {
 
 impl Runtime {
     pub fn execute(&mut self, command: &[u8]) -> Result {
+        self.channels.flush()?;
         let command = decode(command);
         let (name, rest) = first_word(command.trim().trim_start_matches('*'));
         let is = |full: &str, shortest: usize| name.len() >= shortest && full.starts_with(&name);
@@ -89,7 +90,9 @@ impl Runtime {
         match target {
             "END" => Stop::END,
             _ if target.is_empty() || number == Some(self.traps.line) => self.resume(Arrival::Retry),
-            _ => self.traps.route_here(Arrival::Label(number.map_or(target.to_owned(), |number| number.to_string()))),
+            _ => self
+                .traps
+                .route_here(Arrival::Label(number.map_or(target.to_owned(), |number| number.to_string()).into())),
         }
     }
 
@@ -110,7 +113,7 @@ impl Runtime {
             }
             ("BASEYEAR", [year]) => self.session.base_year = year.parse::<i16>().map_err(|_| BAD_COMMAND)?.into(),
             ("RD", [digits]) => require(digits.parse() == Ok(super::number::RD), BAD_COMMAND)?,
-            _ => require(IDLE_SETTINGS.split(' ').any(|idle| idle == name), BAD_COMMAND)?,
+            _ => require(IDLE_SETTINGS.split(' ').any(|idle| name.len() >= 3 && idle.starts_with(&name)), BAD_COMMAND)?,
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ use crate::br::errors::{END_OF_FILE, from_io};
 use crate::br::{ANY_LENGTH, Result};
 
 const CTRL_Z: u8 = 0x1A;
+const BUFFER: usize = 1 << 14;
 
 pub struct Display {
     /// `None` for a printer that is shown on the screen.
@@ -18,12 +19,28 @@ pub struct Display {
     pub lines_on_page: usize,
     pub column: usize,
     pub filler: Option<u8>,
+    pub unwritten: Vec<u8>,
+    /// Whether others may be reading as it grows, so that nothing is held back.
+    pub is_watched: bool,
 }
 
 impl Display {
-    /// Nothing is held back, so what a PRINT has written survives the process.
-    pub fn write(&mut self, bytes: &[u8]) -> Result {
-        self.file.iter_mut().try_for_each(|file| file.get_mut().write_all(bytes)).map_err(from_io)
+    pub fn end_statement(&mut self) -> Result {
+        if self.is_watched || self.unwritten.len() >= BUFFER { self.flush() } else { Ok(()) }
+    }
+
+    pub fn flush(&mut self) -> Result {
+        let written = self.file.iter_mut().try_for_each(|file| file.get_mut().write_all(&self.unwritten));
+        self.unwritten.clear();
+        written.map_err(from_io)
+    }
+
+    /// Ends a line that was left open.
+    pub fn finish(&mut self) -> Result {
+        if std::mem::take(&mut self.column) > 0 {
+            self.unwritten.extend(self.line_end);
+        }
+        self.flush()
     }
 
     /// With no line ends, a line is as much as its variable holds.
@@ -45,6 +62,7 @@ impl Display {
 
     pub fn rewind(&mut self, empties: bool) -> Result {
         (self.lines_on_page, self.column) = (0, 0);
+        self.flush()?;
         let Some(file) = &mut self.file else { return Ok(()) };
         file.rewind().and_then(|()| if empties { file.get_ref().set_len(0) } else { Ok(()) }).map_err(from_io)
     }
@@ -52,9 +70,7 @@ impl Display {
 
 impl Drop for Display {
     fn drop(&mut self) {
-        if self.column > 0 {
-            // The statement that wrote the line has returned, so there is nobody to tell.
-            let _ = self.write(self.line_end);
-        }
+        // Whoever could report a failure has finished it already.
+        let _ = self.finish();
     }
 }

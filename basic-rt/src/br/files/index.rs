@@ -1,11 +1,11 @@
 //! Keys. A key file only says where the key lies; the order is built from the data file when it is opened.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::ops::Bound;
 use std::path::Path;
-use std::time::SystemTime;
 
+use super::key::Key;
 use super::records::{FIXED_HEADER, Records, TYPE_AT, header};
 use crate::br::Result;
 use crate::br::errors::{BAD_HEADER, BAD_OPEN, from_io};
@@ -22,18 +22,17 @@ const CASELESS: usize = 0x8000;
 pub struct Part {
     pub start: usize,
     pub length: usize,
-    is_caseless: bool,
+    pub is_caseless: bool,
 }
 
 /// A key, and the number of a record that has it. Equal keys go in the order of their records.
-pub type Entry = (Vec<u8>, u32);
+pub type Entry = (Key, u32);
 
 pub struct Index {
     pub parts: Vec<Part>,
     entries: BTreeSet<Entry>,
-    keys: HashMap<u32, Vec<u8>>,
-    /// Of the data file, when the entries last agreed with it.
-    pub stamp: Option<(SystemTime, u64)>,
+    /// By record, from the first. It is never longer than the file that has been looked through.
+    keys: Vec<Option<Key>>,
 }
 
 /// `KPS=1/9` and `KLN=3/4U`.
@@ -84,42 +83,45 @@ pub fn write_key_file(path: &Path, parts: &[Part]) -> Result {
 impl Index {
     pub fn build(parts: Vec<Part>, records: &Records) -> Result<Self> {
         require(fit(&parts, records.length), BAD_HEADER)?;
-        let mut index = Self { parts, entries: BTreeSet::new(), keys: HashMap::new(), stamp: records.stamp() };
-        records.scan(|number, record| {
-            index.note(number, Some(record));
+        let mut index = Self { parts, entries: BTreeSet::new(), keys: Vec::new() };
+        index.catch_up(records).map(|()| index)
+    }
+
+    /// Takes in the records that have been added, and drops any that are gone from the end.
+    pub fn catch_up(&mut self, records: &Records) -> Result {
+        let (known, last) = (self.keys.len() as u32, records.last()?);
+        if last < known {
+            self.entries.retain(|entry| entry.1 <= last);
+        }
+        self.keys.resize(last as usize, None);
+        let scanned = records.scan_between(known.saturating_add(1), last, |number, record| {
+            self.note(number, Some(record));
             Ok(())
-        })?;
-        Ok(index)
+        });
+        scanned.inspect_err(|_| self.keys.truncate(known as usize))
     }
 
     pub fn key_length(&self) -> usize {
         self.parts.iter().map(|part| part.length).sum()
     }
 
-    /// A key, or the start of one, as it is compared.
-    pub fn folded(&self, key: &[u8]) -> Vec<u8> {
-        let cases = self.parts.iter().flat_map(|part| std::iter::repeat_n(part.is_caseless, part.length));
-        key.iter()
-            .zip(cases)
-            .map(|(byte, is_caseless)| if is_caseless { byte.to_ascii_uppercase() } else { *byte })
-            .collect()
+    pub fn key_of(&self, record: &[u8]) -> Key {
+        Key::new(self.parts.iter().flat_map(|part| &record[part.start..][..part.length]).copied(), &self.parts)
     }
 
-    pub fn key_of(&self, record: &[u8]) -> Vec<u8> {
-        self.folded(
-            &self.parts.iter().flat_map(|part| &record[part.start..][..part.length]).copied().collect::<Vec<_>>(),
-        )
-    }
-
-    /// Follows a record that has been written, or with `None` deleted.
-    pub fn note(&mut self, number: u32, record: Option<&[u8]>) {
-        if let Some(old) = self.keys.remove(&number) {
+    /// Follows a record that has been written, or with `None` deleted. Gives whether its key has changed.
+    pub fn note(&mut self, number: u32, record: Option<&[u8]>) -> bool {
+        let (key, at) = (record.map(|record| self.key_of(record)), number.wrapping_sub(1) as usize);
+        if at == self.keys.len() {
+            self.keys.push(None);
+        }
+        // One that lies further on is left for `catch_up`.
+        let Some(known) = self.keys.get_mut(at).filter(|known| **known != key) else { return false };
+        if let Some(old) = std::mem::replace(known, key.clone()) {
             self.entries.remove(&(old, number));
         }
-        if let Some(key) = record.map(|record| self.key_of(record)) {
-            self.keys.insert(number, key.clone());
-            self.entries.insert((key, number));
-        }
+        self.entries.extend(key.map(|key| (key, number)));
+        true
     }
 
     pub fn first_from(&self, start: Bound<&Entry>) -> Option<&Entry> {

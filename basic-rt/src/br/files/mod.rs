@@ -2,8 +2,11 @@
 
 pub(super) mod display;
 pub(super) mod index;
+mod key;
+mod moves;
 mod names;
 pub(super) mod open;
+mod positioned;
 pub(super) mod records;
 pub(super) mod table;
 pub(super) mod transfer;
@@ -14,7 +17,7 @@ use std::path::PathBuf;
 use self::display::Display;
 use self::open::Access;
 use self::table::Table;
-use super::errors::{END_OF_FILE, NOT_OPEN, WRONG_MODE};
+use super::errors::{END_OF_FILE, NOT_OPEN, SHORT_RECORD, SYSTEM_ERROR, WRONG_MODE};
 use super::fields::Window;
 use super::number::whole;
 use super::text::count;
@@ -56,6 +59,25 @@ impl Channels {
         if let Device::Table(table) = &mut self.get(number)?.device { Ok(table) } else { Err(WRONG_MODE) }
     }
 
+    fn each_display(&mut self, act: fn(&mut Display) -> Result) -> Result {
+        let outcomes = self.open.values_mut().map(|channel| match &mut channel.device {
+            Device::Display(file) => act(file),
+            _ => Ok(()),
+        });
+        outcomes.fold(Ok(()), Result::and)
+    }
+
+    /// Writes out what has been printed, before anything that could look at it, or that waits.
+    pub fn flush(&mut self) -> Result {
+        self.each_display(Display::flush)
+    }
+
+    pub fn close_all(&mut self) -> Result {
+        let finished = self.each_display(Display::finish);
+        *self = Self::default();
+        finished
+    }
+
     /// Notes how a statement on a channel ended.
     pub fn noted<T>(&mut self, number: f64, is_output: bool, outcome: Result<T>) -> Result<T> {
         let channel = self.open.get_mut(&whole(number));
@@ -64,7 +86,11 @@ impl Channels {
             self.failed = (whole(number), name.unwrap_or_default().into());
         }
         if let Some(channel) = channel {
-            channel.status = if outcome.as_ref().err() == Some(&END_OF_FILE) { 10 + u8::from(is_output) } else { 0 };
+            channel.status = match outcome {
+                Err(END_OF_FILE) => 10 + u8::from(is_output),
+                Err(SYSTEM_ERROR | SHORT_RECORD) => 20 + u8::from(is_output),
+                _ => 0,
+            };
         }
         outcome
     }
@@ -102,8 +128,8 @@ impl Runtime {
     /// Of a display file, its length in bytes.
     pub fn lrec(&mut self, number: f64) -> f64 {
         match self.channels.get(number) {
-            Ok(Channel { device: Device::Display(_), path, .. }) => {
-                path.metadata().map_or(-1.0, |about| about.len() as f64)
+            Ok(Channel { device: Device::Display(file), path, .. }) => {
+                path.metadata().map_or(-1.0, |about| about.len() as f64 + file.unwritten.len() as f64)
             }
             _ => self.inquire(number, |table| table.records.last().ok()),
         }

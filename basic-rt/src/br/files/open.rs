@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::display::Display;
 use super::index::{self, Index, Part};
+use super::moves::Moves;
 use super::records::Records;
 use super::table::Table;
 use super::{Channel, Device, PRINTER, SCREEN};
@@ -89,12 +90,15 @@ impl Options {
             lines_on_page: 0,
             column: 0,
             filler: self.value("CONV").map(|filler| filler.bytes().next().unwrap_or(b' ')),
+            unwritten: Vec::new(),
+            is_watched: true,
         })
     }
 }
 
 impl Runtime {
     pub fn open(&mut self, channel: f64, options: &[u8], organization: Organization, access: Access) -> Result {
+        self.channels.flush()?;
         let (number, options) = (whole(channel), Options::parse(&self.substituted(options)));
         match self.opened(number, &options, organization, access) {
             Ok((device, path)) => {
@@ -153,6 +157,7 @@ impl Runtime {
             File::create(&path).map_err(from_io)?;
         }
         let file = File::options().read(access != Access::Output).append(access != Access::Input).open(&path);
+        display.is_watched = access == Access::OutIn || ["SHR", "SHRI", "SHRU"].iter().any(|word| options.has(word));
         display.file = Some(BufReader::new(file.map_err(from_io)?));
         Ok((Device::Display(display), path))
     }
@@ -202,8 +207,9 @@ impl Runtime {
             (_, false) => records.read_header()?,
         }
         key_file.iter().zip(&new_key).try_for_each(|(key_file, parts)| index::write_key_file(key_file, parts))?;
+        let moves = Moves::of(path);
         let index = key_file.map(|key_file| Index::build(index::read_key_file(&key_file)?, &records)).transpose()?;
         let is_sequential = organization == Organization::Sequential;
-        Ok(Table { records, index, is_sequential, position: Bound::Unbounded, last_used: 0, current: None })
+        Ok(Table { records, index, moves, is_sequential, position: Bound::Unbounded, last_used: 0, current: None })
     }
 }

@@ -1,16 +1,18 @@
 //! The bytes of an internal or an external file, and who may use them.
 //!
 //! An internal file has a header, and a flag before each record. A record is written before the header counts it, and
-//! nothing is buffered, so a killed process leaves a sound file with every record whose WRITE had returned.
+//! no write is buffered, so a killed process leaves a sound file with every record whose WRITE had returned.
 
+use std::cell::{Cell, RefCell};
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
+use super::positioned::{read_at, write_at};
 use crate::br::Result;
 use crate::br::errors::{BAD_HEADER, END_OF_FILE, RECORD_LOCKED, SHORT_RECORD, from_io};
 use crate::sharing::{Claim, Hold, Share, Usage};
+
 use crate::stop::require;
 
 pub const FIXED_HEADER: usize = 13;
@@ -19,11 +21,36 @@ const DATA_FILE: u8 = 4;
 const DELETED: u8 = b'D';
 /// The lock that stands for the header, since records count from 1.
 const HEADER: u32 = 0;
-const LOCK_PAUSE: Duration = Duration::from_millis(5);
+const BATCH_BYTES: u32 = 1 << 16;
+const LOCK_PAUSE: Duration = Duration::from_millis(1);
+const USUAL_PATIENCE: Duration = Duration::from_secs(15);
+
+/// Some whole slots, from record `first` on.
+#[derive(Default)]
+struct Ahead {
+    first: u32,
+    bytes: Vec<u8>,
+    last_read: u32,
+    /// How many records in a row have been read in order.
+    streak: u32,
+}
+
+impl Ahead {
+    fn slot(&mut self, number: u32, size: usize) -> Option<&mut [u8]> {
+        self.bytes.get_mut(number.checked_sub(self.first)? as usize * size..)?.get_mut(..size)
+    }
+}
 
 pub struct Records {
     file: File,
     pub share: Share,
+    /// Whether it keeps everybody else out, so that no lock is needed.
+    pub is_private: bool,
+    /// Whether nobody else may write, so that what has been read of an internal file stays true.
+    pub is_steady: bool,
+    /// The header's count, and the records that have been read ahead. They are only kept while it is steady.
+    count: Cell<Option<u32>>,
+    ahead: RefCell<Ahead>,
     pub length: usize,
     pub version: u32,
     /// Zero for an external file.
@@ -43,7 +70,19 @@ impl Records {
         let file =
             File::options().read(true).write(claim.does > Usage::Read).create(creates).open(path).map_err(from_io)?;
         let share = file.try_clone().and_then(|copy| Share::claim(Some(copy), claim)).map_err(from_io)?;
-        Ok(Self { file, share, length: 1, version: 0, header_length: 0, origin: 0, patience: Duration::from_secs(15) })
+        Ok(Self {
+            is_private: claim.allows == Usage::Nothing,
+            is_steady: !share.others_may_write(),
+            count: Cell::default(),
+            ahead: RefCell::default(),
+            file,
+            share,
+            length: 1,
+            version: 0,
+            header_length: 0,
+            origin: 0,
+            patience: USUAL_PATIENCE,
+        })
     }
 
     /// An internal file, for a command to read.
@@ -96,37 +135,57 @@ impl Records {
         Ok(self.file.metadata().map_err(from_io)?.len())
     }
 
-    /// Changes whenever anybody writes.
-    pub fn stamp(&self) -> Option<(SystemTime, u64)> {
-        self.file.metadata().ok().and_then(|about| Some((about.modified().ok()?, about.len())))
-    }
-
     fn bytes(&self, at: u64, count: usize) -> Result<Vec<u8>> {
-        let (mut file, mut bytes) = (&self.file, vec![0; count]);
-        file.seek(SeekFrom::Start(at)).and_then(|_| file.read_exact(&mut bytes)).map_err(from_io)?;
-        Ok(bytes)
+        let mut bytes = vec![0; count];
+        read_at(&self.file, &mut bytes, at).map(|()| bytes).map_err(from_io)
     }
 
     fn put(&self, at: u64, bytes: &[u8]) -> Result {
-        let mut file = &self.file;
-        file.seek(SeekFrom::Start(at)).and_then(|_| file.write_all(bytes)).map_err(from_io)
+        write_at(&self.file, bytes, at).map_err(from_io)
     }
 
     /// LREC.
     pub fn last(&self) -> Result<u32> {
-        if self.is_internal() {
-            return Ok(self.bytes(0, 4)?.iter().rev().fold(0, |sum, &byte| sum << 8 | u32::from(byte)));
+        if let Some(count) = self.count.get() {
+            return Ok(count);
         }
-        u32::try_from(self.size()?.saturating_sub(self.origin).div_ceil(self.slot())).map_err(|_| END_OF_FILE)
+        if !self.is_internal() {
+            return u32::try_from(self.size()?.saturating_sub(self.origin).div_ceil(self.slot()))
+                .map_err(|_| END_OF_FILE);
+        }
+        let mut bytes = [0; 4];
+        read_at(&self.file, &mut bytes, 0).map_err(from_io)?;
+        self.count.set(self.is_steady.then_some(u32::from_le_bytes(bytes)));
+        Ok(u32::from_le_bytes(bytes))
     }
 
     /// `None` if it is deleted, or past the end.
     pub fn read(&self, number: u32) -> Result<Option<Vec<u8>>> {
-        if number == 0 || number > self.last()? {
+        self.inspect(number, <[u8]>::to_vec)
+    }
+
+    pub fn inspect<T>(&self, number: u32, look: impl FnOnce(&[u8]) -> T) -> Result<Option<T>> {
+        let (last, size) = (self.last()?, self.slot() as usize);
+        if number == 0 || number > last {
             return Ok(None);
         }
-        let mut bytes = self.bytes(self.offset(number), self.slot() as usize)?;
-        Ok((!self.is_internal() || bytes.remove(0) != DELETED).then_some(bytes))
+        if !self.is_internal() {
+            return Ok(Some(look(&self.bytes(self.offset(number), size)?)));
+        }
+        let ahead = &mut *self.ahead.borrow_mut();
+        if number != ahead.last_read {
+            ahead.streak = if number - 1 == ahead.last_read { ahead.streak.saturating_add(1) } else { 0 };
+            ahead.last_read = number;
+        }
+        if !self.is_steady || ahead.slot(number, size).is_none() {
+            // It reads as far ahead as it has come in order.
+            let wanted = if self.is_steady { ahead.streak.clamp(1, BATCH_BYTES / size as u32) } else { 1 };
+            ahead.first = number;
+            ahead.bytes.resize(wanted.min(last - number + 1) as usize * size, 0);
+            let read = read_at(&self.file, &mut ahead.bytes, self.offset(number));
+            read.inspect_err(|_| ahead.bytes.clear()).map_err(from_io)?;
+        }
+        Ok(ahead.slot(number, size).filter(|slot| slot[0] != DELETED).map(|slot| look(&slot[1..])))
     }
 
     /// What there is of an external file's last record, filled out with NULs.
@@ -137,9 +196,13 @@ impl Records {
     }
 
     /// Visits each live record of an internal file.
-    pub fn scan(&self, mut visit: impl FnMut(u32, &[u8]) -> Result) -> Result {
-        let (last, batch) = (self.last()?, (1 << 18) / self.slot() as u32);
-        for first in (1..=last).step_by(batch as usize) {
+    pub fn scan(&self, visit: impl FnMut(u32, &[u8]) -> Result) -> Result {
+        self.scan_between(1, self.last()?, visit)
+    }
+
+    pub fn scan_between(&self, start: u32, last: u32, mut visit: impl FnMut(u32, &[u8]) -> Result) -> Result {
+        let batch = BATCH_BYTES / self.slot() as u32;
+        for first in (start..=last).step_by(batch as usize) {
             let bytes = self.bytes(self.offset(first), batch.min(last - first + 1) as usize * self.slot() as usize)?;
             let mut live = (first..).zip(bytes.chunks(self.slot() as usize)).filter(|(_, slot)| slot[0] != DELETED);
             live.try_for_each(|(number, slot)| visit(number, &slot[1..]))?;
@@ -148,7 +211,21 @@ impl Records {
     }
 
     pub fn write(&self, number: u32, record: &[u8]) -> Result {
-        self.put(self.offset(number), &[&b" "[..usize::from(self.is_internal())], record].concat())
+        self.put_slot(number, &[&b" "[..usize::from(self.is_internal())], record].concat())
+    }
+
+    /// Writes a slot, or the start of one.
+    fn put_slot(&self, number: u32, bytes: &[u8]) -> Result {
+        let mut ahead = self.ahead.borrow_mut();
+        self.put(self.offset(number), bytes).inspect_err(|_| ahead.bytes.clear())?;
+        if let Some(copy) = ahead.slot(number, self.slot() as usize) {
+            copy[..bytes.len()].copy_from_slice(bytes);
+        }
+        Ok(())
+    }
+
+    fn set_count(&self, count: u32) -> Result {
+        self.put(0, &count.to_le_bytes()).map(|()| self.count.set(self.is_steady.then_some(count)))
     }
 
     /// Writes at the number that `place` picks, given the last one. Writers take turns at this.
@@ -158,11 +235,11 @@ impl Records {
             let number = place(last)?;
             self.write(number, record)?;
             if self.is_internal() && number > last {
-                self.put(0, &number.to_le_bytes())?;
+                self.set_count(number)?;
             }
             Ok(number)
         });
-        self.share.unlock(HEADER.into());
+        self.unlock(HEADER);
         added
     }
 
@@ -171,12 +248,13 @@ impl Records {
     }
 
     pub fn delete(&self, number: u32) -> Result {
-        self.put(self.offset(number), &[DELETED])
+        self.put_slot(number, &[DELETED])
     }
 
     pub fn empty(&self) -> Result {
         if self.is_internal() {
-            self.put(0, &[0; 4])?;
+            self.ahead.take();
+            self.set_count(0)?;
         }
         self.file.set_len(self.header_length).map_err(from_io)
     }
@@ -188,11 +266,25 @@ impl Records {
 
     /// Waits for the record as long as OPEN's `WAIT=` says.
     pub fn lock(&self, number: u32) -> Result {
-        let started = Instant::now();
-        while !self.share.lock(number.into(), Hold::Exclusive).map_err(from_io)? {
-            require(started.elapsed() < self.patience, RECORD_LOCKED)?;
+        let mut started = None;
+        while !self.is_private && !self.share.lock(number.into(), Hold::Exclusive).map_err(from_io)? {
+            // The header is only held during a write, so even a program that will not wait takes its turn at that.
+            let patience = if number == HEADER { self.patience.max(USUAL_PATIENCE) } else { self.patience };
+            require(started.get_or_insert_with(Instant::now).elapsed() < patience, RECORD_LOCKED)?;
             std::thread::sleep(LOCK_PAUSE);
         }
         Ok(())
+    }
+
+    pub fn unlock(&self, number: u32) {
+        if !self.is_private {
+            self.share.unlock(number.into());
+        }
+    }
+
+    pub fn unlock_all(&self) {
+        if !self.is_private {
+            self.share.unlock_all();
+        }
     }
 }

@@ -3,6 +3,8 @@
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 use super::index::{Entry, Index};
+use super::key::Key;
+use super::moves::Moves;
 use super::records::Records;
 use super::transfer::Select;
 use crate::br::Result;
@@ -15,6 +17,7 @@ use crate::stop::require;
 pub struct Table {
     pub records: Records,
     pub index: Option<Index>,
+    pub moves: Moves,
     pub is_sequential: bool,
     /// Where the next record in order is sought. Without an index, the key is empty.
     pub position: Bound<Entry>,
@@ -24,28 +27,30 @@ pub struct Table {
     pub current: Option<(u32, Vec<u8>)>,
 }
 
+impl Drop for Table {
+    fn drop(&mut self) {
+        self.moves.leave(&self.records.share);
+    }
+}
+
 impl Table {
-    /// Catches up with what other processes have written.
+    /// Catches up with what others have written.
     pub fn refresh(&mut self) -> Result {
-        if let Some(index) = &mut self.index
-            && self.records.share.others_may_write()
-            && index.stamp != self.records.stamp()
-        {
-            *index = Index::build(index.parts.clone(), &self.records)?;
+        let Some(index) = self.index.as_mut().filter(|_| !self.records.is_steady) else { return Ok(()) };
+        index.catch_up(&self.records)?;
+        for number in self.moves.news()? {
+            index.note(number, self.records.read(number)?.as_deref());
         }
         Ok(())
     }
 
-    /// Follows a change that this program has made.
-    pub fn note(&mut self, number: u32, record: Option<&[u8]>) {
-        if let Some(index) = &mut self.index {
-            index.note(number, record);
-            index.stamp = self.records.stamp();
-        }
+    /// Follows a change that this program has made. Gives whether it has changed a key.
+    pub fn note(&mut self, number: u32, record: Option<&[u8]>) -> bool {
+        self.index.as_mut().is_some_and(|index| index.note(number, record))
     }
 
     fn is_live(&self, number: u32) -> Result<bool> {
-        match self.records.read(number) {
+        match self.records.inspect(number, |_| ()) {
             Err(SHORT_RECORD) if !self.records.is_internal() => Ok(true),
             read => read.map(|record| record.is_some()),
         }
@@ -54,7 +59,7 @@ impl Table {
     fn first_live(&self, numbers: impl Iterator<Item = u32>) -> Result<Entry> {
         for number in numbers {
             if self.is_live(number)? {
-                return Ok((Vec::new(), number));
+                return Ok((Key::default(), number));
             }
         }
         Err(END_OF_FILE)
@@ -83,10 +88,10 @@ impl Table {
     fn by_key(&self, key: &[u8], is_whole: bool, is_exact: bool) -> Result<Entry> {
         let index = self.index.as_ref().ok_or(NOT_KEYED)?;
         require(key.len() == index.key_length() || (!is_whole && key.len() < index.key_length()), WRONG_KEY_LENGTH)?;
-        let sought = (index.folded(key), 0);
+        let sought = (Key::new(key.iter().copied(), &index.parts), 0);
         index
             .first_from(Included(&sought))
-            .filter(|found| !is_exact || found.0.starts_with(&sought.0))
+            .filter(|found| !is_exact || found.0.starts_with(&sought.0, key.len()))
             .cloned()
             .ok_or(NO_KEY)
     }
@@ -95,7 +100,7 @@ impl Table {
     pub fn find(&mut self, select: Select) -> Result<Entry> {
         self.refresh()?;
         let numbered =
-            |table: &Self, number: u32| require(table.is_live(number)?, NO_RECORD).map(|()| (Vec::new(), number));
+            |table: &Self, number: u32| require(table.is_live(number)?, NO_RECORD).map(|()| (Key::default(), number));
         match (select, self.position.as_ref()) {
             (Select::Next, position) => self.forwards(position),
             (Select::First, _) => self.forwards(Unbounded),

@@ -10,7 +10,7 @@ use crate::br::errors::{
 };
 use crate::br::form::Layout;
 use crate::br::input::Pending;
-use crate::br::item::values;
+use crate::br::item::each_value;
 use crate::br::number::whole;
 use crate::br::text::count;
 use crate::br::{Item, Result, Runtime};
@@ -49,26 +49,43 @@ pub enum Closing {
     Drop,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Change {
+    Appended,
+    Contents,
+    /// A record is deleted, or takes a deleted one's place.
+    Presence,
+}
+
 impl Runtime {
     fn table_for(&mut self, channel: f64, refused: &[Access]) -> Result<&mut Table> {
         require(!refused.contains(&self.channels.get(channel)?.access), WRONG_MODE)?;
         self.channels.table(channel)
     }
 
-    /// Every channel of this program on the same file, that one included.
-    fn siblings(&mut self, channel: f64) -> Result<impl Iterator<Item = &mut Table>> {
+    /// Visits every channel of this program on the same file, that one included.
+    fn each_sibling(&mut self, channel: f64, mut visit: impl FnMut(&mut Table)) -> Result {
+        let own = self.channels.table(channel)?;
+        if own.records.is_private {
+            visit(own);
+            return Ok(());
+        }
         let path = self.channels.get(channel)?.path.clone();
-        Ok(self.channels.open.values_mut().filter_map(move |other| match &mut other.device {
-            Device::Table(table) if other.path == path => Some(&mut **table),
-            _ => None,
-        }))
+        for other in self.channels.open.values_mut().filter(|other| other.path.as_os_str() == path.as_os_str()) {
+            if let Device::Table(table) = &mut other.device {
+                visit(table);
+            }
+        }
+        Ok(())
     }
 
     /// A program never waits for itself, so a lock passes between its channels.
     fn lock(&mut self, channel: f64, number: u32) -> Result {
-        if !self.channels.table(channel)?.records.share.holds(number.into()) {
-            self.siblings(channel)?.for_each(|table| table.records.share.unlock(number.into()));
+        let records = &self.channels.table(channel)?.records;
+        if records.is_private || records.share.holds(number.into()) {
+            return Ok(());
         }
+        self.each_sibling(channel, |table| table.records.unlock(number))?;
         self.channels.table(channel)?.records.lock(number)
     }
 
@@ -78,7 +95,7 @@ impl Runtime {
         let table = self.table_for(channel, &[Access::Output])?;
         table.current = None;
         if locking != Locking::Reserve {
-            table.records.share.unlock_all();
+            table.records.unlock_all();
         }
         loop {
             let entry = self.channels.table(channel)?.find(select)?;
@@ -86,26 +103,26 @@ impl Runtime {
                 self.lock(channel, entry.1)?;
             }
             let (table, number) = (self.channels.table(channel)?, entry.1);
-            let read = table.records.read(number);
-            let record = if read == Err(SHORT_RECORD) { Some(table.records.partial(number)?) } else { read.clone()? };
+            let (record, is_whole) = match table.records.read(number) {
+                Err(SHORT_RECORD) => (Some(table.records.partial(number)?), false),
+                read => (read?, true),
+            };
             let is_by_key = table.index.is_some() && !matches!(select, Select::Rec(_));
             // Whoever held the record may have deleted it, or changed its key.
             let is_as_found = |record: &&Vec<u8>| {
-                table
-                    .index
-                    .as_ref()
-                    .is_none_or(|index| !is_by_key || select == Select::Same || index.key_of(record) == entry.0)
+                let may_differ = is_by_key && !table.records.is_steady && select != Select::Same;
+                table.index.as_ref().is_none_or(|index| !may_differ || index.key_of(record) == entry.0)
             };
             if record.as_ref().filter(is_as_found).is_none() {
                 table.note(number, record.as_deref());
-                table.records.share.unlock(number.into());
+                table.records.unlock(number);
                 continue;
             }
             if is_by_key || table.index.is_none() {
                 table.position = Bound::Excluded(entry);
             }
             (table.last_used, table.current) = (number, record.map(|record| (number, record)));
-            return read.map(drop);
+            return require(is_whole, SHORT_RECORD);
         }
     }
 
@@ -122,7 +139,7 @@ impl Runtime {
         let table = self.table_for(channel, &[Access::Output])?;
         let (_, record) = table.current.clone().ok_or(NO_PRIOR_READ)?;
         if locking == Locking::Release {
-            table.records.share.unlock_all();
+            table.records.unlock_all();
         }
         let form = form.map(|form| self.forms.get(form)).transpose()?;
         self.offer(Pending::record(record, form));
@@ -130,11 +147,10 @@ impl Runtime {
     }
 
     fn packed(&mut self, old: Vec<u8>, form: Option<&[u8]>, items: &[Item]) -> Result<Vec<u8>> {
-        let mut layout = Layout::record(old);
-        layout.cuts = self.traps.cuts_strings();
+        let mut layout = Layout::record(old, self.traps.cuts_strings());
         match form {
-            Some(form) => self.forms.get(form)?.write(&values(items), &mut layout, &mut self.channels.items_done)?,
-            None => values(items).into_iter().try_for_each(|value| match value {
+            Some(form) => self.forms.get(form)?.write(items, &mut layout, &mut self.channels.items_done)?,
+            None => each_value(items).try_for_each(|value| match value {
                 Item::Number(number) => layout.put(&number.to_le_bytes()),
                 text => layout.put(&[&(text.plain().len() as u16).to_le_bytes(), &text.plain()[..]].concat()),
             })?,
@@ -142,22 +158,26 @@ impl Runtime {
         Ok(layout.bytes)
     }
 
-    /// Makes a change, and tells each index on the file of it.
-    fn change(
+    /// Follows a change to record `number`, and tells each index on the file of it.
+    fn changed(
         &mut self,
         channel: f64,
         locking: Locking,
+        change: Change,
+        number: u32,
         record: Option<&[u8]>,
-        make: impl FnOnce(&mut Table) -> Result<u32>,
     ) -> Result {
-        self.siblings(channel)?.try_for_each(Table::refresh)?;
+        let mut has_moved = false;
+        self.each_sibling(channel, |table| has_moved |= table.note(number, record))?;
         let table = self.channels.table(channel)?;
-        let number = make(table)?;
+        let is_news = change == Change::Presence || (change == Change::Contents && has_moved);
+        if is_news && !table.records.is_private && table.records.is_internal() {
+            table.moves.tell(number);
+        }
         (table.last_used, table.current) = (number, None);
         if locking != Locking::Reserve {
-            table.records.share.unlock_all();
+            table.records.unlock_all();
         }
-        self.siblings(channel)?.for_each(|table| table.note(number, record));
         Ok(())
     }
 
@@ -172,18 +192,21 @@ impl Runtime {
         let written = crate::br::attempt(|| {
             let blank = vec![b' '; self.table_for(channel, &[Access::Input])?.records.length];
             let record = self.packed(blank, form, items)?;
-            self.change(channel, locking, Some(&record), |table| match select {
+            let (table, mut change) = (self.channels.table(channel)?, Change::Appended);
+            let number = match select {
                 Select::Next => table.records.append(&record),
                 Select::Rec(_) if table.is_sequential => Err(NOT_RELATIVE),
                 Select::Rec(number) => table.records.add(&record, |last| {
                     let number = count(number) as u32;
                     require(number > 0 && number - 1 <= last, NO_RECORD)?;
+                    change = if number <= last { Change::Presence } else { change };
                     require(!table.records.is_internal() || table.records.read(number)?.is_none(), DUPLICATE_RECORD)
                         .map(|()| number)
                 }),
                 Select::Pos(byte) => table.start_at(byte).and_then(|()| table.records.add(&record, |_| Ok(1))),
                 _ => Err(WRONG_MODE),
-            })
+            }?;
+            self.changed(channel, locking, change, number, Some(&record))
         });
         self.channels.noted(channel, true, written)
     }
@@ -209,7 +232,8 @@ impl Runtime {
     ) -> Result {
         let written = self.target(channel, select, locking).and_then(|(number, old)| {
             let record = self.packed(old, form, items)?;
-            self.change(channel, locking, Some(&record), |table| table.records.write(number, &record).map(|()| number))
+            self.channels.table(channel)?.records.write(number, &record)?;
+            self.changed(channel, locking, Change::Contents, number, Some(&record))
         });
         self.channels.noted(channel, true, written)
     }
@@ -217,7 +241,8 @@ impl Runtime {
     pub fn delete(&mut self, channel: f64, select: Select, locking: Locking) -> Result {
         let deleted = self.target(channel, select, locking).and_then(|(number, _)| {
             require(self.channels.table(channel)?.records.is_internal(), WRONG_MODE)?;
-            self.change(channel, locking, None, |table| table.records.delete(number).map(|()| number))
+            self.channels.table(channel)?.records.delete(number)?;
+            self.changed(channel, locking, Change::Presence, number, None)
         });
         self.channels.noted(channel, true, deleted)
     }
@@ -228,7 +253,7 @@ impl Runtime {
             Device::Table(table) => {
                 table.current = None;
                 if locking != Locking::Reserve {
-                    table.records.share.unlock_all();
+                    table.records.unlock_all();
                 }
                 if select != Select::Next {
                     let (key, number) = table.find(select)?;
@@ -258,7 +283,10 @@ impl Runtime {
     pub fn close(&mut self, channel: f64, closing: Closing) -> Result {
         self.open_printer_if_meant(channel)?;
         let closed = self.channels.open.remove(&whole(channel)).ok_or(NOT_OPEN);
-        let Channel { device, path, .. } = self.channels.noted(channel, false, closed)?;
+        let Channel { mut device, path, .. } = self.channels.noted(channel, false, closed)?;
+        if let (Device::Display(file), Closing::Keep) = (&mut device, closing) {
+            self.channels.noted(channel, true, file.finish())?;
+        }
         let is_file = !path.as_os_str().is_empty();
         drop(device);
         match closing {

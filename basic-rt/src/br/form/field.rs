@@ -1,8 +1,9 @@
 //! One value as the bytes of one field, and back.
 
-use super::{Scanner, picture};
+use super::Scanner;
+use super::picture::{self, Picture};
+use crate::br::digits::{Digits, power_of_ten};
 use crate::br::errors::{BAD_FORM, FIELD_CONVERSION, FIELD_OVERFLOW};
-use crate::br::number::{fixed, scaled_digits};
 use crate::br::{Item, Result, Str, dates, rtrm, val};
 use crate::stop::require;
 
@@ -13,7 +14,7 @@ enum Align {
     Right,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 enum Kind {
     Text {
         align: Align,
@@ -31,7 +32,7 @@ enum Kind {
     },
     Single,
     Double,
-    Picture(Vec<u8>),
+    Picture(Picture),
     Date(Vec<u8>),
 }
 
@@ -42,6 +43,13 @@ pub struct Field {
     places: usize,
     /// `U` or `L`, for what is typed into it.
     pub letter_case: Option<char>,
+}
+
+fn place(text: &[u8], align: Align, out: &mut [u8]) -> Option<()> {
+    let spare = out.len().checked_sub(text.len())?;
+    out.fill(b' ');
+    out[[0, spare / 2, spare][align as usize]..][..text.len()].copy_from_slice(text);
+    Some(())
 }
 
 impl Field {
@@ -60,14 +68,14 @@ impl Field {
             "B" | "BL" | "BH" => Kind::Binary { is_high_first: word == "BH" },
             "S" => Kind::Single,
             "D" => Kind::Double,
-            "PIC" if scanner.eat(b'(') => Kind::Picture(scanner.until(b')')?),
+            "PIC" if scanner.eat(b'(') => Kind::Picture(Picture::new(&scanner.until(b')')?)),
             "DATE" if scanner.eat(b'(') => Kind::Date(scanner.until(b')')?),
             _ => return Err(BAD_FORM),
         };
         let given = scanner.number();
         let places = if scanner.eat(b'.') { scanner.number().unwrap_or(0) } else { 0 };
         let width = match &kind {
-            Kind::Picture(picture) => Some(picture.len()),
+            Kind::Picture(picture) => Some(picture.width()),
             Kind::Single => Some(4),
             Kind::Double => Some(8),
             Kind::Packed | Kind::Zoned => Some(given.filter(|&width| width > 0).ok_or(BAD_FORM)?),
@@ -78,55 +86,69 @@ impl Field {
         Ok(Self { kind, width, places, letter_case })
     }
 
-    fn aligned(&self, text: &[u8], align: Align) -> Option<Vec<u8>> {
-        let spare = self.width.unwrap_or(text.len()).checked_sub(text.len())?;
-        let before = [0, spare / 2, spare][align as usize];
-        Some([&vec![b' '; before], text, &vec![b' '; spare - before]].concat())
+    /// How many bytes `value` takes. A field with no width of its own is as wide as its value.
+    #[inline]
+    pub fn width_for(&self, value: &Item) -> usize {
+        self.width.unwrap_or_else(|| match (value, &self.kind) {
+            (Item::Text(text), _) => text.len(),
+            (&Item::Number(number), Kind::Date(mask)) => dates::formatted(number, mask).len(),
+            (&Item::Number(number), Kind::Digits { hides_zero, .. }) => match Digits::of(number, self.places as i32) {
+                digits if digits.is_zero() && *hides_zero => 0,
+                digits => digits.fixed_width(self.places) + usize::from(number < 0.0 && !digits.is_zero()),
+            },
+            _ => 0,
+        })
     }
 
-    pub fn write(&self, value: &Item) -> Result<Vec<u8>> {
-        match (value, &self.kind) {
-            (Item::Text(text), Kind::Text { align, .. }) => self.aligned(text, *align).ok_or(FIELD_OVERFLOW),
-            (Item::Text(text), Kind::Digits { is_general: true, .. }) => {
-                self.aligned(text, Align::Left).ok_or(FIELD_OVERFLOW)
-            }
-            (Item::Number(number), _) => self.write_number(*number).ok_or(FIELD_CONVERSION),
-            _ => Err(FIELD_CONVERSION),
-        }
+    pub fn written(&self, value: &Item) -> Result<Vec<u8>> {
+        let mut bytes = vec![b' '; self.width_for(value)];
+        self.write(value, false, &mut bytes).map(|()| bytes)
     }
 
-    fn write_number(&self, number: f64) -> Option<Vec<u8>> {
-        let (digits, width) = (scaled_digits(number, self.places as i32), self.width.unwrap_or(0));
-        let is_negative = number < 0.0 && !digits.is_empty();
-        let zero_filled = |count: usize| Some([vec![b'0'; count.checked_sub(digits.len())?], digits.clone()].concat());
+    /// Fills all of `out`. A string that is too long is an error, unless the statement `cuts` it.
+    pub fn write(&self, value: &Item, cuts: bool, out: &mut [u8]) -> Result {
+        let (text, align) = match (value, &self.kind) {
+            (Item::Text(text), Kind::Text { align, .. }) => (text, *align),
+            (Item::Text(text), Kind::Digits { is_general: true, .. }) => (text, Align::Left),
+            (Item::Number(number), _) => return self.write_number(*number, out).ok_or(FIELD_CONVERSION),
+            _ => return Err(FIELD_CONVERSION),
+        };
+        require(cuts || text.len() <= out.len(), FIELD_OVERFLOW)?;
+        place(&text[..text.len().min(out.len())], align, out).ok_or(FIELD_OVERFLOW)
+    }
+
+    fn write_number(&self, number: f64, out: &mut [u8]) -> Option<()> {
+        let mut digits = Digits::of(number, self.places as i32);
+        let is_negative = number < 0.0 && !digits.is_zero();
         match &self.kind {
-            Kind::Text { .. } => None,
-            Kind::Digits { hides_zero: true, .. } if digits.is_empty() => self.aligned(b"", Align::Right),
-            Kind::Digits { .. } => self.aligned(&fixed(number, self.places), Align::Right),
+            Kind::Text { .. } => return None,
+            Kind::Digits { hides_zero: true, .. } if digits.is_zero() => out.fill(b' '),
+            Kind::Digits { .. } => return digits.write_fixed(is_negative, self.places, out),
             Kind::Packed => {
-                let mut nibbles = zero_filled(2 * width - 1)?;
-                nibbles.push(if is_negative { 0xD } else { 0xF });
-                Some(nibbles.chunks(2).map(|pair| pair[0] << 4 | pair[1] & 0xF).collect())
+                let mut sign = Some(if is_negative { 0xD } else { 0xF });
+                let mut nibble = || sign.take().or_else(|| digits.next()).unwrap_or(0) & 0xF;
+                out.iter_mut().rev().for_each(|byte| *byte = nibble() | nibble() << 4);
+                return digits.is_zero().then_some(());
             }
             Kind::Zoned => {
-                let mut bytes = zero_filled(width)?;
-                bytes[width - 1] |= if is_negative { 0x40 } else { 0 };
-                Some(bytes)
+                out.iter_mut().rev().for_each(|byte| *byte = digits.next().unwrap_or(b'0'));
+                *out.last_mut()? |= if is_negative { 0x40 } else { 0 };
+                return digits.is_zero().then_some(());
             }
             Kind::Binary { is_high_first } => {
-                let size = val(&digits).ok()? as i64;
-                let (value, half) = (if is_negative { -size } else { size }, 1 << (8 * width - 1));
-                let mut bytes = (-half..half).contains(&value).then(|| value.to_le_bytes()[..width].to_vec())?;
+                let size = digits.value(0) as i64;
+                let (value, half) = (if is_negative { -size } else { size }, 1 << (8 * out.len() - 1));
+                out.copy_from_slice(&(-half..half).contains(&value).then_some(value)?.to_le_bytes()[..out.len()]);
                 if *is_high_first {
-                    bytes.reverse();
+                    out.reverse();
                 }
-                Some(bytes)
             }
-            Kind::Single => Some((number as f32).to_le_bytes().to_vec()),
-            Kind::Double => Some(number.to_le_bytes().to_vec()),
-            Kind::Picture(picture) => picture::edit(picture, number),
-            Kind::Date(mask) => Some(dates::formatted(number, mask)),
+            Kind::Single => out.copy_from_slice(&(number as f32).to_le_bytes()),
+            Kind::Double => out.copy_from_slice(&number.to_le_bytes()),
+            Kind::Picture(picture) => return picture.edit(number, out),
+            Kind::Date(mask) => return place(&dates::formatted(number, mask), Align::Left, out),
         }
+        Some(())
     }
 
     pub fn is_text(&self) -> bool {
@@ -154,21 +176,22 @@ impl Field {
             }
             Kind::Double => return bytes.try_into().map(f64::from_le_bytes).map_err(|_| FIELD_CONVERSION),
             Kind::Packed => {
-                let nibbles =
-                    || bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xF]).take((2 * bytes.len()).saturating_sub(1));
-                require(nibbles().all(|nibble| nibble <= 9), FIELD_CONVERSION)?;
-                signed(nibbles().fold(0.0, decimal), !matches!(last & 0xF, 0xF | 0xC))
+                let (mut size, pairs) = (0.0, &bytes[..bytes.len().saturating_sub(1)]);
+                for pair in pairs {
+                    require(pair >> 4 <= 9 && pair & 0xF <= 9, FIELD_CONVERSION)?;
+                    size = size * 100.0 + f64::from((pair >> 4) * 10 + (pair & 0xF));
+                }
+                require(last >> 4 <= 9, FIELD_CONVERSION)?;
+                signed(decimal(size, last >> 4), !matches!(last & 0xF, 0xF | 0xC))
             }
             Kind::Zoned => signed(bytes.iter().map(|byte| byte & 0xF).fold(0.0, decimal), last & 0x40 != 0),
             Kind::Binary { is_high_first } => {
-                let mut bytes = bytes.to_vec();
-                if !is_high_first {
-                    bytes.reverse();
-                }
-                let start = -i64::from(bytes.first().is_some_and(|high| *high >= 0x80));
-                bytes.iter().fold(start, |value, &byte| value << 8 | i64::from(byte)) as f64
+                let high = if *is_high_first { bytes.first().copied().unwrap_or(0) } else { last };
+                let (start, shift_in) = (-i64::from(high >= 0x80), |value, byte: &u8| value << 8 | i64::from(*byte));
+                (if *is_high_first { bytes.iter().fold(start, shift_in) } else { bytes.iter().rfold(start, shift_in) })
+                    as f64
             }
         };
-        Ok(units / 10_f64.powi(self.places as i32))
+        Ok(units / power_of_ten(self.places))
     }
 }

@@ -3,17 +3,17 @@
 pub(super) mod field;
 mod picture;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use self::field::Field;
 use super::errors::{BAD_FORM, READ_PAST_RECORD, WRITE_PAST_RECORD};
+use super::item::each_value;
 use super::{Item, Result, Str};
 use crate::stop::require;
 
 const MAX_SPECS: usize = 100_000;
 const MAX_NESTING: usize = 16;
-const MAX_CACHED: usize = 256;
+const MAX_CACHED: usize = 64;
 
 #[derive(Clone)]
 enum Spec {
@@ -27,21 +27,20 @@ enum Spec {
 /// Its specifications, with repeats written out.
 pub(super) struct Form(Vec<Spec>);
 
-/// Programs use the same few FORMs over and over.
+/// Programs use the same few FORMs over and over. Each use moves one towards the front.
 #[derive(Default)]
-pub(super) struct Cache(HashMap<Vec<u8>, Arc<Form>>);
+pub(super) struct Cache(Vec<(Vec<u8>, Arc<Form>)>);
 
 impl Cache {
     pub fn get(&mut self, text: &[u8]) -> Result<Arc<Form>> {
-        if let Some(form) = self.0.get(text) {
-            return Ok(form.clone());
-        }
-        let form = Arc::new(Form::parse(text)?);
-        if self.0.len() == MAX_CACHED {
-            self.0.clear();
-        }
-        self.0.insert(text.to_vec(), form.clone());
-        Ok(form)
+        let Some(at) = self.0.iter().position(|(known, _)| known == text) else {
+            let form = Arc::new(Form::parse(text)?);
+            self.0.truncate(MAX_CACHED - 1);
+            self.0.insert(0, (text.to_vec(), form.clone()));
+            return Ok(form);
+        };
+        self.0.swap(at, at / 2);
+        Ok(self.0[at / 2].1.clone())
     }
 }
 
@@ -114,42 +113,62 @@ impl Scanner<'_> {
     }
 }
 
-/// A record or a printed line that is being filled in.
+/// A record, or some printed lines, being filled in.
+#[derive(Default)]
 pub(super) struct Layout {
     pub bytes: Vec<u8>,
-    pub at: usize,
-    /// For printing: the finished lines, each with the number of line ends that follow it.
-    pub lines: Vec<(Vec<u8>, usize)>,
-    /// A record's length. A printed line has none.
-    length: Option<usize>,
+    /// Where the line being filled in starts, and the place in that line.
+    start: usize,
+    at: usize,
+    /// For printing: where each finished line ends, and the number of line ends that follow it.
+    pub lines: Vec<(usize, usize)>,
+    /// A record has a length, and a printed line has none.
+    is_record: bool,
     /// What OPEN's `CONV=` puts in a field that its value does not fit.
-    pub filler: Option<u8>,
+    filler: Option<u8>,
     /// Whether a string is cut to its field, as under ON SOFLOW IGNORE.
-    pub cuts: bool,
+    cuts: bool,
 }
 
 impl Layout {
-    pub fn record(bytes: Vec<u8>) -> Self {
-        Self { length: Some(bytes.len()), bytes, ..Self::line(None) }
+    pub fn record(bytes: Vec<u8>, cuts: bool) -> Self {
+        Self { bytes, is_record: true, cuts, ..Self::default() }
     }
 
-    pub fn line(filler: Option<u8>) -> Self {
-        Self { bytes: Vec::new(), at: 0, lines: Vec::new(), length: None, filler, cuts: false }
+    /// Starts afresh on a line that is printed up to `column`.
+    pub fn begin_line(&mut self, column: usize, filler: Option<u8>, cuts: bool) {
+        self.lines.clear();
+        self.bytes.clear();
+        self.bytes.resize(column, b' ');
+        (self.start, self.at, self.filler, self.cuts) = (0, column, filler, cuts);
+    }
+
+    /// The next `width` bytes.
+    #[inline]
+    fn take(&mut self, width: usize) -> Result<&mut [u8]> {
+        let (start, end) = (self.start + self.at, self.start + self.at + width);
+        if end > self.bytes.len() {
+            require(!self.is_record, WRITE_PAST_RECORD)?;
+            self.bytes.resize(end, b' ');
+        }
+        self.at += width;
+        Ok(&mut self.bytes[start..end])
     }
 
     pub fn put(&mut self, bytes: &[u8]) -> Result {
-        let end = self.at + bytes.len();
-        require(self.length.is_none_or(|length| end <= length), WRITE_PAST_RECORD)?;
-        self.bytes.resize(self.bytes.len().max(end), b' ');
-        self.bytes[self.at..end].copy_from_slice(bytes);
-        self.at = end;
-        Ok(())
+        self.take(bytes.len()).map(|cells| cells.copy_from_slice(bytes))
+    }
+
+    fn put_field(&mut self, field: &Field, value: &Item) -> Result {
+        let (filler, cuts) = (self.filler, self.cuts);
+        let cells = self.take(field.width_for(value))?;
+        field.write(value, cuts, cells).or_else(|stop| filler.map(|filler| cells.fill(filler)).ok_or(stop))
     }
 
     fn skip(&mut self, count: usize) {
-        if self.length.is_none() {
-            self.lines.push((std::mem::take(&mut self.bytes), count));
-            self.at = 0;
+        if !self.is_record {
+            self.lines.push((self.bytes.len(), count));
+            (self.start, self.at) = (self.bytes.len(), 0);
         }
     }
 }
@@ -164,27 +183,22 @@ impl Form {
         require(scanner.0.trim_ascii().is_empty(), BAD_FORM).map(|()| Self(specs))
     }
 
-    /// Lays out `values`, counting them in `done`. What follows the last is obeyed up to the next field.
-    pub fn write(&self, values: &[&Item], out: &mut Layout, done: &mut usize) -> Result {
-        require(values.is_empty() || self.0.iter().any(|spec| matches!(spec, Spec::Field(_))), BAD_FORM)?;
+    /// Lays out `items`, counting their values in `done`. What follows the last is obeyed up to the next field.
+    pub fn write(&self, items: &[Item], out: &mut Layout, done: &mut usize) -> Result {
+        let mut values = each_value(items).peekable();
+        require(values.peek().is_none() || self.0.iter().any(|spec| matches!(spec, Spec::Field(_))), BAD_FORM)?;
         *done = 0;
         loop {
             let mut has_skipped = false;
             for spec in &self.0 {
                 match spec {
                     Spec::Field(field) => {
-                        let Some(value) = values.get(*done) else { break };
-                        let cut = match (value, field.width) {
-                            (Item::Text(text), Some(width)) if out.cuts => text.get(..width).map(Item::text),
-                            _ => None,
-                        };
-                        let filled = |stop| out.filler.map(|filler| vec![filler; field.width.unwrap_or(1)]).ok_or(stop);
-                        let bytes = field.write(cut.as_ref().unwrap_or(value)).or_else(filled)?;
-                        out.put(&bytes)?;
+                        let Some(value) = values.next() else { break };
+                        out.put_field(field, value)?;
                         *done += 1;
                     }
                     Spec::Literal(text) => out.put(text)?,
-                    Spec::Blanks(count) if out.length.is_none() => out.put(&vec![b' '; *count])?,
+                    Spec::Blanks(count) if !out.is_record => out.take(*count)?.fill(b' '),
                     Spec::Blanks(count) => out.at += count,
                     Spec::Position(at) => out.at = *at,
                     Spec::Skip(count) => out.skip(*count),
@@ -195,7 +209,7 @@ impl Form {
             if !has_skipped {
                 out.skip(1);
             }
-            if *done == values.len() {
+            if values.peek().is_none() {
                 return Ok(());
             }
         }
@@ -215,8 +229,8 @@ impl Reader {
     pub fn next(&mut self, limit: usize) -> Result<(&Field, &[u8])> {
         let specs = &self.form.0;
         for _ in 0..specs.len() {
-            let spec = &specs[self.next_spec % specs.len()];
-            self.next_spec += 1;
+            let spec = &specs[self.next_spec];
+            self.next_spec = if self.next_spec + 1 == specs.len() { 0 } else { self.next_spec + 1 };
             match spec {
                 Spec::Field(field) => {
                     let start = self.at;
@@ -236,7 +250,7 @@ impl Reader {
 /// CNVRT$.
 pub fn cnvrt(spec: &[u8], value: f64) -> Result<Str> {
     let mut scanner = Scanner(spec);
-    Ok(Field::parse(&scanner.word(), &mut scanner)?.write(&Item::Number(value))?.into())
+    Ok(Field::parse(&scanner.word(), &mut scanner)?.written(&Item::Number(value))?.into())
 }
 
 /// CFORM$. The text serves as its own compiled form, once it is known to be valid.

@@ -36,6 +36,11 @@ fn variables(text: &str) -> Vec<std::ops::Range<usize>> {
 
 impl Checker<'_> {
     pub(super) fn form(&mut self, using: &ast::Expr) -> Checked<Expr> {
+        if let ast::ExprKind::Text(text) = &using.kind
+            && text.get(.."FORM ".len()).is_some_and(|word| word.eq_ignore_ascii_case("FORM "))
+        {
+            return self.form_text(text, using.span);
+        }
         let Some(label) = using.label() else { return self.text(using) };
         match self.statement_at(&label) {
             Some(ast::Statement { kind: Kind::Form(text), span, .. }) => self.form_text(&format!("FORM {text}"), *span),

@@ -179,7 +179,8 @@ impl<'a> Checker<'a> {
             ("FKEY" | "FNKEY", _) => return self.expected(name.span, "a key from 1 to 10 after this"),
             (word, None) if !ONLY_IN_CLAUSES.contains(&word) => condition(word),
             (_, None) => {
-                return self.fail(Problem::syntax(name.span, "ON cannot trap this").hint("give the statement a clause"));
+                return self
+                    .fail(Problem::syntax(name.span, "ON cannot trap this").hint("give the statement a clause"));
             }
             (_, Some(_)) => return self.expected(name.span, "no number after this"),
         };

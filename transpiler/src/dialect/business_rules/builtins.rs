@@ -102,8 +102,11 @@ pub const FUNCTIONS: &[Builtin] = &[
     row("STR$", &[N], TEXT, function("str_of")),
     checked("STR2MAT", NUMBER, "string, array [, separator [, flags]]"),
     checked("SUM", NUMBER, "array"),
+    row("SYSERR", &[], NUMBER, runtime("syserr")),
+    row("SYSERR$", &[], TEXT, runtime("syserr_text")),
     row("TAN", &[N], NUMBER, function("f64::tan")),
     row("TIME$", &[], TEXT, runtime("time")),
+    row("TIME$", &[S], TEXT, runtime("time_as")),
     row("TIMER", &[], NUMBER, runtime("timer")),
     row("TRIM$", &[S, MAYBE_S], TEXT, function("trim")),
     checked("UDIM", NUMBER, "array [, dimension]"),
@@ -136,6 +139,4 @@ pub const FUNCTIONS: &[Builtin] = &[
     unsupported("PRINTER_LIST", NUMBER),
     unsupported("SCR_FREEZE", NUMBER),
     unsupported("SCR_THAW", NUMBER),
-    unsupported("SYSERR", NUMBER),
-    unsupported("SYSERR$", TEXT),
 ];

@@ -172,7 +172,14 @@ impl<'t> Lexer<'t> {
                     self.take(name.len() + 2);
                     None
                 }
-                '"' | '\'' | '`' => Some(self.string(first)),
+                '"' | '\'' => Some(self.string(first)),
+                '`' => match self.string(first) {
+                    Token::Text(text) if text.contains("{{") => {
+                        self.interpolate(&text, self.since(start));
+                        None
+                    }
+                    plain => Some(plain),
+                },
                 _ if first.is_ascii_digit()
                     || (first == '.' && rest[1..].starts_with(|next: char| next.is_ascii_digit())) =>
                 {
@@ -216,9 +223,34 @@ impl<'t> Lexer<'t> {
     fn define(&mut self, comment: &str) {
         let Some((name, text)) = strip_word(comment, "#Define#").and_then(|rest| rest.split_once("]]")) else { return };
         let text = text.trim_start().trim_start_matches('=');
+        self.defines.insert(name.trim().to_ascii_uppercase(), self.tokens_of(text));
+    }
+
+    /// Their spans mean nothing until they are moved.
+    fn tokens_of(&self, text: &str) -> Vec<Spanned> {
         let mut inner = Lexer { file: self.file, text, at: 0, defines: self.defines.clone(), line: Line::default() };
         inner.tokens();
-        self.defines.insert(name.trim().to_ascii_uppercase(), inner.line.tokens);
+        inner.line.tokens
+    }
+
+    /// Lexi's `` `a{{b}}c` `` is `("a"&(b)&"c")`, with STR$ before a `b` that does not start as a string does.
+    fn interpolate(&mut self, mut text: &str, span: Span) {
+        let mut tokens = vec![Token::Symbol('(')];
+        while let Some((before, rest)) = text.split_once("{{") {
+            let Some((expression, after)) = rest.split_once("}}") else { break };
+            let inner: Vec<_> =
+                self.tokens_of(expression).into_iter().map(|found| found.moved_to(span).token).collect();
+            let is_text = match inner.iter().find(|token| !matches!(token, Token::Symbol('('))) {
+                Some(Token::Name(name)) => name.is_text(),
+                other => matches!(other, Some(Token::Text(_))),
+            };
+            tokens.extend([Token::Text(before.to_owned()), Token::Symbol('&')]);
+            tokens.extend((!is_text).then(|| Token::Name(Name { text: "STR$".into(), span })));
+            tokens.extend([vec![Token::Symbol('(')], inner, vec![Token::Symbol(')'), Token::Symbol('&')]].concat());
+            text = after;
+        }
+        tokens.extend([Token::Text(text.to_owned()), Token::Symbol(')')]);
+        self.line.tokens.extend(tokens.into_iter().map(|token| Spanned { token, span }));
     }
 
     /// Lexi's backquotes may span lines.
@@ -235,7 +267,7 @@ impl<'t> Lexer<'t> {
             }
             self.take(1);
             if !self.rest().starts_with(quote) {
-                return if quote == '`' && text.contains("{{") { Token::Stray('{') } else { Token::Text(text) };
+                return Token::Text(text);
             }
             text += self.take(1);
         }
