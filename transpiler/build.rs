@@ -26,6 +26,8 @@ fn list_runtime() -> Result<(), Box<dyn Error>> {
             files.push((path.strip_prefix(runtime)?.to_string_lossy().replace('\\', "/"), path));
         }
     }
+    // A new file behind a feature changes nothing else that Cargo watches.
+    println!("cargo::rerun-if-changed={}", runtime.join("src").display());
     let mut list = String::from("&[\n");
     for (name, path) in files {
         writeln!(list, "({name:?}, include_str!({path:?})),")?;
