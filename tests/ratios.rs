@@ -26,11 +26,12 @@ fn seconds(program: &Path, expected: &[u8]) -> f64 {
     seconds_used_by_children() - before
 }
 
-fn ratio(basic: &Path) -> f64 {
+fn ratio(basic: &Path, dialect: &str) -> f64 {
+    let flags = format!("build --release --dialect {dialect}");
     let folder = tempfile::tempdir().unwrap();
     let (ours, baseline) = (folder.path().join("ours"), folder.path().join("baseline"));
     let builds = [
-        (env!("CARGO_BIN_EXE_bas2rs"), "build --release --dialect qb45", basic.to_owned(), &ours),
+        (env!("CARGO_BIN_EXE_bas2rs"), &*flags, basic.to_owned(), &ours),
         ("rustc", "-O --edition 2021", basic.with_extension("rs"), &baseline),
     ];
     for (compiler, flags, source, output) in builds {
@@ -44,16 +45,25 @@ fn ratio(basic: &Path) -> f64 {
     ratios[PAIRS / 2]
 }
 
-fn main() {
-    let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/bench").read_dir().unwrap();
-    let mut programs: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+/// Prints the ratio of each program in `folder`, and gives them.
+fn ratios_in(folder: &Path, dialect: &str) -> Vec<f64> {
+    let mut programs: Vec<PathBuf> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     programs.retain(|path| path.extension().is_some_and(|extension| extension == "bas"));
     programs.sort();
-    let mut logarithms = 0.0;
-    for program in &programs {
-        let ratio = ratio(program);
-        println!("{:12}{ratio:6.2}", program.file_stem().unwrap().display().to_string());
-        logarithms += ratio.ln();
+    let measure = |program: &PathBuf| {
+        let ratio = ratio(program, dialect);
+        println!("{dialect:5}{:12}{ratio:6.2}", program.file_stem().unwrap().display().to_string());
+        ratio
+    };
+    programs.iter().map(measure).collect()
+}
+
+fn main() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/bench");
+    let ratios = ratios_in(&root, "qb45");
+    let logarithms: f64 = ratios.iter().map(|ratio| ratio.ln()).sum();
+    println!("geometric mean {:.2}", (logarithms / ratios.len() as f64).exp());
+    for dialect in ["pds", "vax", "pb", "br"] {
+        ratios_in(&root.join(dialect), dialect);
     }
-    println!("geometric mean {:.2}", (logarithms / programs.len() as f64).exp());
 }

@@ -1,6 +1,7 @@
 //! Seeded property tests. `SEEDS=FROM..TO` tries other generated programs than the usual few.
 
 mod business_rules;
+mod formats;
 mod grammar;
 mod microsoft;
 mod mutation;

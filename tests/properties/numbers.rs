@@ -32,6 +32,15 @@ proptest! {
     }
 
     #[test]
+    fn a_double_prints_its_own_sixteen_digits(fraction in 1.0..2.0_f64, power in -14..62) {
+        let value = fraction * 2_f64.powi(power);
+        let exact = format!("{value:.80e}").replace('.', "");
+        let rounded = (exact[..17].parse::<u64>().unwrap() + 5) / 10;
+        let printed = text(&str_of(value)).split('D').next().unwrap().replace(['.', ' '], "");
+        prop_assert_eq!(printed.trim_matches('0').to_owned(), rounded.to_string().trim_matches('0').to_owned());
+    }
+
+    #[test]
     fn currency_survives_printing_and_parsing(units: i64) {
         prop_assert_eq!(Currency::parse(text(&str_of(Currency(units))).trim_start()), Ok(Currency(units)));
     }

@@ -4,6 +4,7 @@ mod directory;
 mod locks;
 pub mod open;
 pub mod paths;
+pub(crate) mod positioned;
 mod records;
 pub mod sequential;
 mod stream;

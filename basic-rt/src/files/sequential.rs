@@ -6,7 +6,7 @@ use super::stream::Stream;
 use super::{Device, OpenFile};
 use crate::console::screen::Screen;
 use crate::number::parse::Item;
-use crate::print::{Page, Target};
+use crate::print::{Page, Target, may_end_line};
 use crate::runtime::Runtime;
 use crate::stop::{
     BAD_FILE_MODE, FIELD_OVERFLOW, ILLEGAL_FUNCTION_CALL, INPUT_PAST_END, PATH_ACCESS_ERROR, Result, require,
@@ -42,7 +42,8 @@ impl TextOutput<'_> {
             Sink::Stream(stream) => stream.push(bytes),
             Sink::Record(record) => record.put_text(bytes),
         }
-        self.layout.column = match bytes.iter().rposition(|&byte| byte == b'\r') {
+        let line_end = if may_end_line(bytes) { bytes.iter().rposition(|&byte| byte == b'\r') } else { None };
+        self.layout.column = match line_end {
             Some(line_end) => bytes[line_end + 1..].iter().filter(|&&byte| byte != b'\n').count(),
             None => self.layout.column + bytes.len(),
         };
@@ -106,6 +107,14 @@ impl OpenFile {
     }
 }
 
+/// The place of the first byte that `is_sought`, or else the length. Whole blocks are tested at once.
+#[inline]
+fn first_where(bytes: &[u8], is_sought: impl Fn(&u8) -> bool) -> usize {
+    let lacks_it = |block: &&[u8; 16]| !block.iter().fold(false, |found, byte| found | is_sought(byte));
+    let skipped = 16 * bytes.as_chunks().0.iter().take_while(lacks_it).count();
+    bytes[skipped..].iter().position(is_sought).map_or(bytes.len(), |at| skipped + at)
+}
+
 /// A file that text is being read from.
 enum TextInput<'a> {
     Stream { stream: &'a mut Stream, stops_at_ctrl_z: bool, line_end: u8 },
@@ -140,6 +149,18 @@ impl TextInput<'_> {
 
     fn take_while(&mut self, limit: usize, wanted: impl Fn(u8) -> bool) -> Result<Vec<u8>> {
         let mut taken = Vec::new();
+        while let Self::Stream { stream, stops_at_ctrl_z, .. } = self {
+            let upcoming = stream.upcoming()?;
+            let allowed = &upcoming[..upcoming.len().min(limit - taken.len())];
+            let is_end = |&byte: &u8| !wanted(byte) | (*stops_at_ctrl_z & (byte == CTRL_Z));
+            let run = &allowed[..first_where(allowed, is_end)];
+            let (count, is_all) = (run.len(), run.len() < upcoming.len() || run.is_empty());
+            taken.extend_from_slice(run);
+            stream.position += count as u64;
+            if is_all || taken.len() == limit {
+                return Ok(taken);
+            }
+        }
         while taken.len() < limit
             && let Some(byte) = self.take_if(&wanted)?
         {

@@ -1,9 +1,10 @@
 //! A file on disk with a position, and a buffer for each direction.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::io::{self, ErrorKind, Read, Write};
 
 use super::OrBasic;
+use super::positioned::At;
 use crate::stop::Result;
 
 const BUFFER_BYTES: usize = 8192;
@@ -39,18 +40,14 @@ impl Stream {
     }
 
     /// Runs one read or write at `offset`.
-    fn transfer(&mut self, offset: u64, mut operation: impl FnMut(&mut File) -> io::Result<usize>) -> Result<usize> {
-        if self.system_position != offset {
-            self.system_position = self.file.seek(SeekFrom::Start(offset)).or_basic()?;
-        }
-        let count = loop {
-            match operation(&mut self.file) {
+    fn transfer(&mut self, offset: u64, mut operation: impl FnMut(&mut At) -> io::Result<usize>) -> Result<usize> {
+        let mut at = At { file: &self.file, offset, system_position: &mut self.system_position };
+        loop {
+            match operation(&mut at) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                outcome => break outcome.or_basic()?,
+                outcome => return outcome.or_basic(),
             }
-        };
-        self.system_position = offset + count as u64;
-        Ok(count)
+        }
     }
 
     /// What cannot be written stays in the buffer.

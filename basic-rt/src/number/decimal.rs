@@ -14,9 +14,31 @@ pub struct Decimal {
     pub(crate) point: i32,
 }
 
+/// A digit in each byte, the first in the lowest. Each step halves every part at once, dividing by multiplying.
+#[inline]
+fn eight_digits(value: u64) -> u64 {
+    let fours = (value / 10_000) | (value % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    tens | (pairs - 10 * tens) << 8
+}
+
 impl Decimal {
     /// The value `units / 10^places`.
+    #[inline]
     pub(crate) fn scaled(units: i64, places: i32) -> Self {
+        let size @ 1..10_000_000_000_000_000 = units.unsigned_abs() else { return Self::scaled_slowly(units, places) };
+        let high = if size < 100_000_000 { 0 } else { eight_digits(size / 100_000_000) };
+        let all = u128::from(high) | u128::from(eight_digits(size % 100_000_000)) << 64;
+        let leading_zeros = all.trailing_zeros() / 8;
+        let (own, mut digits) = (all >> (8 * leading_zeros), [b'0'; CAPACITY]);
+        digits[..16].copy_from_slice(&(own | u128::from_le_bytes([b'0'; 16])).to_le_bytes());
+        let count = 16 - own.leading_zeros() as usize / 8;
+        Self { negative: units < 0, digits, count, point: 16 - leading_zeros as i32 - places }
+    }
+
+    fn scaled_slowly(units: i64, places: i32) -> Self {
         let mut rest = units.unsigned_abs();
         let count = rest.checked_ilog10().map_or(0, |log| log as usize + 1);
         let mut digits = [b'0'; CAPACITY];
@@ -42,12 +64,37 @@ impl Decimal {
         if value.abs() < 1e18 && value == value as i64 as f64 {
             return Self::scaled(value as i64, 0);
         }
+        if (1.0 / 2048.0..1e18).contains(&value.abs()) {
+            return Self::of_fixed_point(value);
+        }
         let mut text = Vec::with_capacity(CAPACITY + 8);
         let _ = write!(text, "{:.*e}", CAPACITY - 1, value.abs());
         let mut digits = [text[0]; CAPACITY];
         digits[1..].copy_from_slice(&text[2..=CAPACITY]);
         let exponent: i32 = String::from_utf8_lossy(&text[CAPACITY + 2..]).parse().unwrap_or(0);
         Self { negative: value < 0.0, digits, count: CAPACITY, point: exponent + 1 }.trimmed()
+    }
+
+    /// For a value whose whole part and fraction each fit in 64 bits, so that its digits come out exactly.
+    fn of_fixed_point(value: f64) -> Self {
+        const BLOCK: usize = 8;
+        let whole = value.abs() as i64;
+        let mut fraction = ((value.abs() - whole as f64) * 2_f64.powi(63)) as i64 as u64 * 2;
+        let Self { digits: first, mut point, .. } = Self::scaled(whole, 0);
+        let (mut digits, mut count) = ([b'0'; CAPACITY + BLOCK], point as usize);
+        digits[..CAPACITY].copy_from_slice(&first);
+        while whole == 0 && u128::from(fraction) * 10 < 1 << 64 {
+            (fraction, point) = (fraction * 10, point - 1);
+        }
+        while fraction != 0 && count < CAPACITY {
+            for digit in &mut digits[count..count + BLOCK] {
+                let tenfold = u128::from(fraction) * 10;
+                (*digit, fraction) = (b'0' + (tenfold >> 64) as u8, tenfold as u64);
+            }
+            count += BLOCK;
+        }
+        let digits = core::array::from_fn(|at| digits[at]);
+        Self { negative: value < 0.0, digits, count: count.min(CAPACITY), point }.trimmed()
     }
 
     fn trimmed(mut self) -> Self {
@@ -58,6 +105,7 @@ impl Decimal {
         self
     }
 
+    #[inline]
     pub(crate) fn digits(&self) -> &[u8] {
         &self.digits[..self.count]
     }
@@ -68,7 +116,12 @@ impl Decimal {
     }
 
     /// Keeps `significant` digits; a tie goes away from zero.
-    pub(crate) fn rounded(mut self, significant: i32) -> Self {
+    #[inline]
+    pub(crate) fn rounded(self, significant: i32) -> Self {
+        if significant >= self.count as i32 { self } else { self.shortened(significant) }
+    }
+
+    fn shortened(mut self, significant: i32) -> Self {
         let Ok(kept) = usize::try_from(significant) else {
             return Self { count: 0, ..self }.trimmed();
         };

@@ -1,5 +1,6 @@
 //! PRINT, PRINT USING and WRITE, on the screen or in a file.
 
+pub(crate) mod fields;
 mod number_field;
 pub mod using;
 
@@ -11,6 +12,17 @@ use crate::runtime::Runtime;
 use crate::stop::Result;
 
 const ZONE_WIDTH: usize = 14;
+
+/// Whether any byte is CR or below. It tests eight at a time.
+#[inline]
+pub(crate) fn may_end_line(text: &[u8]) -> bool {
+    let Some(last) = text.last_chunk() else { return text.iter().any(|&byte| byte <= b'\r') };
+    let has_low_byte = |eight: &[u8; 8]| {
+        let [word, limits, tops] = [*eight, [b'\r' + 1; 8], [0x80; 8]].map(u64::from_ne_bytes);
+        word.wrapping_sub(limits) & !word & tops != 0
+    };
+    has_low_byte(last) || text.as_chunks().0.iter().any(has_low_byte)
+}
 
 /// Somewhere that text is laid out in lines.
 pub(crate) trait Page {

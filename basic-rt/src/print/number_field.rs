@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::fields::{Shown, Symbols};
 use crate::number::convert::Style;
 use crate::number::decimal::Decimal;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, require};
@@ -35,46 +36,39 @@ pub(super) struct NumberField {
 
 impl NumberField {
     /// The field at the start of `format`, and its length.
+    #[inline]
     pub fn parse(format: &[u8]) -> Option<(Self, usize)> {
-        let mut rest = format;
-        let mut take = |prefix: &[u8]| rest.strip_prefix(prefix).map(|after| rest = after).is_some();
-        let mut field = Self::default();
-        if take(b"+") {
+        matches!(format.first()?, b'#' | b'+' | b'*' | b'$' | b'.').then_some(())?;
+        let (mut rest, mut field) = (Symbols(format), Self::default());
+        if rest.take(b"+") {
             field.sign = Sign::Leading;
         }
-        if take(b"**") {
+        if rest.take(b"**") {
             field.has_stars = true;
-            field.has_dollar = take(b"$");
+            field.has_dollar = rest.take(b"$");
             field.whole = 2 + usize::from(field.has_dollar);
-        } else if take(b"$$") {
+        } else if rest.take(b"$$") {
             field.has_dollar = true;
             field.whole = 2;
         }
-        loop {
-            if field.whole > 0 && take(b",") {
-                field.has_commas = true;
-            } else if !take(b"#") {
-                break;
-            }
-            field.whole += 1;
+        field.whole += rest.take_all(b'#');
+        while field.whole > 0 && rest.take(b",") {
+            field.has_commas = true;
+            field.whole += 1 + rest.take_all(b'#');
         }
-        if take(b".") {
-            field.places = Some(core::iter::from_fn(|| take(b"#").then_some(())).count());
-        }
+        field.places = rest.take(b".").then(|| rest.take_all(b'#'));
         if field.whole + field.places.unwrap_or(0) == 0 {
             return None;
         }
-        if take(b"^^^^") {
-            field.exponent_digits = Some(2 + usize::from(take(b"^")));
-        }
+        field.exponent_digits = rest.take(b"^^^^").then(|| 2 + usize::from(rest.take(b"^")));
         if field.sign == Sign::Implicit {
-            if take(b"+") {
+            if rest.take(b"+") {
                 field.sign = Sign::Trailing;
-            } else if take(b"-") {
+            } else if rest.take(b"-") {
                 field.sign = Sign::TrailingMinus;
             }
         }
-        Some((field, format.len() - rest.len()))
+        Some((field, format.len() - rest.0.len()))
     }
 
     pub fn write(&self, out: &mut Vec<u8>, value: Decimal, style: Style) -> Result {
@@ -83,31 +77,23 @@ impl NumberField {
         let (shown, exponent) = self.scale(value, style);
         let sign = if value.negative { b'-' } else { b'+' };
 
-        let mut whole = Vec::new();
-        if self.sign == Sign::Leading || (self.sign == Sign::Implicit && value.negative) {
-            whole.push(sign);
-        }
-        if self.has_dollar {
-            whole.push(b'$');
-        }
-        for (digit, left) in shown.span(0..shown.point).zip((0..shown.point).rev()) {
-            whole.push(digit);
-            if self.has_commas && exponent.is_none() && left > 0 && left % 3 == 0 {
-                whole.push(b',');
-            }
-        }
+        let shown = Shown { value: &shown, has_commas: self.has_commas && exponent.is_none() };
+        let has_sign = self.sign == Sign::Leading || (self.sign == Sign::Implicit && value.negative);
+        let needed = usize::from(has_sign) + usize::from(self.has_dollar) + shown.whole_width();
         let room = self.whole + usize::from(self.sign == Sign::Leading);
-        if shown.point <= 0 && (whole.len() < room || places == 0) {
-            whole.push(b'0');
-        }
-        match room.checked_sub(whole.len()) {
+        let has_zero = shown.value.point <= 0 && (needed < room || places == 0);
+        match room.checked_sub(needed + usize::from(has_zero)) {
             Some(spare) => out.resize(out.len() + spare, if self.has_stars { b'*' } else { b' ' }),
             None => out.push(b'%'),
         }
-        out.extend(whole);
+        for (is_due, symbol) in [(has_sign, sign), (self.has_dollar, b'$'), (has_zero, b'0')] {
+            if is_due {
+                out.push(symbol);
+            }
+        }
+        shown.write_whole(out);
         if self.places.is_some() {
-            out.push(b'.');
-            out.extend(shown.span(shown.point..shown.point + places as i32));
+            shown.write_fraction(places, out);
         }
         if let Some((exponent, digits)) = exponent.zip(self.exponent_digits) {
             out.push(style.exponent_letter());

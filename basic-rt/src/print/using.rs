@@ -13,6 +13,7 @@ enum Field {
 
 impl Field {
     /// The field at the start of `format`, and its length.
+    #[inline]
     fn parse(format: &[u8]) -> Option<(Self, usize)> {
         match format.first()? {
             b'!' => Some((Self::Text(Some(1)), 1)),
@@ -27,21 +28,26 @@ impl Field {
 }
 
 /// Gives the field at the start of a format, and its length.
-type FieldParser<F> = fn(&[u8]) -> Option<(F, usize)>;
+pub(crate) trait FieldParser<F>: Fn(&[u8]) -> Option<(F, usize)> + Copy {}
+
+impl<F, P: Fn(&[u8]) -> Option<(F, usize)> + Copy> FieldParser<F> for P {}
 
 /// A format, and how far the items have got through it.
 pub struct Using {
     format: Vec<u8>,
     position: usize,
+    /// Kept from one item to the next, for its storage.
+    #[cfg_attr(not(feature = "vax"), allow(dead_code, reason = "Microsoft's printer has its own"))]
+    pub(crate) item: Vec<u8>,
 }
 
 impl Using {
     pub fn new(format: &[u8]) -> Self {
-        Self { format: format.to_vec(), position: 0 }
+        Self { format: format.to_vec(), position: 0, item: Vec::new() }
     }
 
     /// Copies literal text up to the next field, which stays unread, or to the end.
-    pub(crate) fn literal_text<F>(&mut self, out: &mut Vec<u8>, parse: FieldParser<F>) -> Option<(F, usize)> {
+    pub(crate) fn literal_text<F>(&mut self, out: &mut Vec<u8>, parse: impl FieldParser<F>) -> Option<(F, usize)> {
         loop {
             let rest = &self.format[self.position..];
             if let Some(field) = parse(rest) {
@@ -57,7 +63,7 @@ impl Using {
     pub(crate) fn next_field<F>(
         &mut self,
         out: &mut Vec<u8>,
-        parse: FieldParser<F>,
+        parse: impl FieldParser<F>,
         restart: impl FnOnce(&mut Vec<u8>),
     ) -> Option<F> {
         let was_at_start = self.position == 0;
@@ -77,20 +83,24 @@ impl Printer<'_> {
     /// Prints one item with the literal text around it, so that the text after
     /// the last item runs up to the first field that is left without one.
     fn fill_field(&mut self, using: &mut Using, fill: impl FnOnce(Field, &mut Vec<u8>) -> Result) -> Result<&mut Self> {
-        let mut item = Vec::new();
+        let mut item = std::mem::take(self.scratch);
+        item.clear();
         let field = using.next_field(&mut item, Field::parse, |_| {}).ok_or(ILLEGAL_FUNCTION_CALL);
         let outcome = field.and_then(|field| fill(field, &mut item));
         if outcome.is_ok() {
             using.literal_text(&mut item, Field::parse);
         }
         self.page().put(&item);
+        *self.scratch = item;
         outcome.map(|()| self)
     }
 
     pub fn using_text(&mut self, using: &mut Using, text: &[u8]) -> Result<&mut Self> {
         self.fill_field(using, |field, out| {
             let Field::Text(width) = field else { return Err(TYPE_MISMATCH) };
-            out.extend(text.iter().chain(core::iter::repeat(&b' ')).take(width.unwrap_or(text.len())));
+            let end = out.len() + width.unwrap_or(text.len());
+            out.extend_from_slice(text);
+            out.resize(end, b' ');
             Ok(())
         })
     }

@@ -117,7 +117,9 @@ impl Share {
     pub fn rival(&self, record: u64) -> io::Result<Option<Hold>> {
         let opening = self.opening();
         let here = opening.held_on(record).filter(|held| held.stream != self.stream).map(|held| held.hold).max();
-        Ok(here.max(opening.shown_on().map_or(Ok(None), |file| marks::rival(file, record))?))
+        // Only one who may write takes locks.
+        let elsewhere = opening.shown_on().filter(|_| opening.claim.allows >= Usage::Write);
+        Ok(here.max(elsewhere.map_or(Ok(None), |file| marks::rival(file, record))?))
     }
 
     /// Gives whether the lock was granted. One that is held already is never weakened.

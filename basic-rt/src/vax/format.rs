@@ -140,7 +140,12 @@ const OTHER_MINUS: u8 = 0xB;
 pub(crate) fn read_decimal(bytes: &[u8], places: u8) -> Decimal {
     let mut halves = bytes[bytes.len().saturating_sub(16)..].iter().flat_map(|byte| [byte >> 4, byte & 0xF]);
     let is_negative = matches!(halves.next_back(), Some(MINUS | OTHER_MINUS));
-    let units = halves.fold(0, |units, half| units * 10 + i128::from(if half < 10 { half } else { 0 }));
+    let digits = halves.map(|half| if half < 10 { half } else { 0 });
+    let units = if bytes.len() <= 9 {
+        digits.fold(0, |units, digit| units * 10 + i64::from(digit)).into()
+    } else {
+        digits.fold(0, |units, digit| units * 10 + i128::from(digit))
+    };
     Decimal::new(if is_negative { -units } else { units }, places)
 }
 
@@ -151,9 +156,9 @@ pub(crate) fn write_decimal(value: Decimal, bytes: &mut [u8], places: u8) {
     let mut sign = Some(if value.units() < 0 && rest > 0 { MINUS } else { PLUS });
     let mut next_half = || {
         sign.take().unwrap_or_else(|| {
-            let digit = (rest % 10) as u8;
-            rest /= 10;
-            digit
+            let narrow = u64::try_from(rest).map(|rest| u128::from(rest / 10));
+            let tens = narrow.unwrap_or_else(|_| rest / 10);
+            (std::mem::replace(&mut rest, tens) - 10 * tens) as u8
         })
     };
     for byte in bytes.iter_mut().rev() {

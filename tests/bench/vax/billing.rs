@@ -1,4 +1,5 @@
 //! Baseline for billing.bas. Amounts are cents, and a rate is ten-thousandths, packed in the file.
+//! As with PUT, each record goes straight to the file, so that it survives the process.
 #![forbid(unsafe_code)]
 
 #[path = "../money.rs"]
@@ -37,11 +38,13 @@ impl Meter {
     fn write(&self, to: &mut impl Write) -> io::Result<()> {
         let add_digit = |(packed, rest): (u32, i64), nibble| (packed | ((rest % 10) as u32) << (4 * nibble), rest / 10);
         let (packed, _) = (1..8).fold((0xC, self.rate), add_digit);
-        to.write_all(&self.account.to_le_bytes())?;
-        to.write_all(&self.holder)?;
-        to.write_all(&self.reading)?;
-        to.write_all(&self.days.to_le_bytes())?;
-        to.write_all(&packed.to_be_bytes())
+        let mut bytes = [0; 36];
+        bytes[..4].copy_from_slice(&self.account.to_le_bytes());
+        bytes[4..24].copy_from_slice(&self.holder);
+        bytes[24..30].copy_from_slice(&self.reading);
+        bytes[30..32].copy_from_slice(&self.days.to_le_bytes());
+        bytes[32..].copy_from_slice(&packed.to_be_bytes());
+        to.write_all(&bytes)
     }
 
     /// The units, the charge, the tax and the charge for a day; or the reason for a refusal.
@@ -55,7 +58,7 @@ impl Meter {
 }
 
 fn main() -> io::Result<()> {
-    let (mut out, mut seed) = (BufWriter::new(File::create("METERS.DAT")?), 1);
+    let (mut out, mut seed) = (File::create("METERS.DAT")?, 1);
     for i in 1..=READINGS {
         let (n, mut holder, mut reading) = (next(&mut seed), [b' '; 20], [b' '; 6]);
         (&mut holder[..]).write_all(&NAMES.as_bytes()[i as usize % 37..][..i as usize % 9 + 5])?;
@@ -67,7 +70,6 @@ fn main() -> io::Result<()> {
         Meter { account: 100_000 + i, holder, reading, days: (n % 97) as i16, rate: (n % 3000 + 500).into() }
             .write(&mut out)?;
     }
-    out.into_inner()?;
 
     let (mut meters, mut bills) = (BufReader::new(File::open("METERS.DAT")?), BufWriter::new(File::create("BILLS.TXT")?));
     let (mut refused, mut total) = (0, 0_i64);

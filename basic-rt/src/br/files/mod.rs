@@ -6,7 +6,6 @@ mod key;
 mod moves;
 mod names;
 pub(super) mod open;
-mod positioned;
 pub(super) mod records;
 pub(super) mod table;
 pub(super) mod transfer;

@@ -5,12 +5,13 @@
 
 use std::cell::{Cell, RefCell};
 use std::fs::File;
+use std::io::{Read, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::positioned::{read_at, write_at};
 use crate::br::Result;
 use crate::br::errors::{BAD_HEADER, END_OF_FILE, RECORD_LOCKED, SHORT_RECORD, from_io};
+use crate::files::positioned::At;
 use crate::sharing::{Claim, Hold, Share, Usage};
 
 use crate::stop::require;
@@ -21,6 +22,7 @@ const DATA_FILE: u8 = 4;
 const DELETED: u8 = b'D';
 /// The lock that stands for the header, since records count from 1.
 const HEADER: u32 = 0;
+const UNKNOWN: u64 = u64::MAX;
 const BATCH_BYTES: u32 = 1 << 16;
 const LOCK_PAUSE: Duration = Duration::from_millis(1);
 const USUAL_PATIENCE: Duration = Duration::from_secs(15);
@@ -137,11 +139,15 @@ impl Records {
 
     fn bytes(&self, at: u64, count: usize) -> Result<Vec<u8>> {
         let mut bytes = vec![0; count];
-        read_at(&self.file, &mut bytes, at).map(|()| bytes).map_err(from_io)
+        self.get(at, &mut bytes).map(|()| bytes)
     }
 
-    fn put(&self, at: u64, bytes: &[u8]) -> Result {
-        write_at(&self.file, bytes, at).map_err(from_io)
+    fn get(&self, offset: u64, bytes: &mut [u8]) -> Result {
+        At { file: &self.file, offset, system_position: &mut { UNKNOWN } }.read_exact(bytes).map_err(from_io)
+    }
+
+    fn put(&self, offset: u64, bytes: &[u8]) -> Result {
+        At { file: &self.file, offset, system_position: &mut { UNKNOWN } }.write_all(bytes).map_err(from_io)
     }
 
     /// LREC.
@@ -154,7 +160,7 @@ impl Records {
                 .map_err(|_| END_OF_FILE);
         }
         let mut bytes = [0; 4];
-        read_at(&self.file, &mut bytes, 0).map_err(from_io)?;
+        self.get(0, &mut bytes)?;
         self.count.set(self.is_steady.then_some(u32::from_le_bytes(bytes)));
         Ok(u32::from_le_bytes(bytes))
     }
@@ -182,8 +188,8 @@ impl Records {
             let wanted = if self.is_steady { ahead.streak.clamp(1, BATCH_BYTES / size as u32) } else { 1 };
             ahead.first = number;
             ahead.bytes.resize(wanted.min(last - number + 1) as usize * size, 0);
-            let read = read_at(&self.file, &mut ahead.bytes, self.offset(number));
-            read.inspect_err(|_| ahead.bytes.clear()).map_err(from_io)?;
+            let read = self.get(self.offset(number), &mut ahead.bytes);
+            read.inspect_err(|_| ahead.bytes.clear())?;
         }
         Ok(ahead.slot(number, size).filter(|slot| slot[0] != DELETED).map(|slot| look(&slot[1..])))
     }

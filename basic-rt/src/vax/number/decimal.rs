@@ -26,6 +26,15 @@ fn power_of_ten(exponent: u8) -> Option<i128> {
     POWERS_OF_TEN.get(usize::from(exponent)).copied()
 }
 
+/// Most factors are small enough that nothing can overflow.
+#[inline]
+fn product(left: i128, right: i128) -> Option<i128> {
+    match (i64::try_from(left), i64::try_from(right)) {
+        (Ok(left), Ok(right)) => Some(i128::from(left) * i128::from(right)),
+        _ => left.checked_mul(right),
+    }
+}
+
 /// A DECIMAL value, which knows how many places it has. Values that differ only in those are equal.
 ///
 /// ```
@@ -79,9 +88,12 @@ impl Decimal {
     pub(crate) fn units_at(self, places: u8) -> Option<i128> {
         match places.cmp(&self.places) {
             Ordering::Equal => Some(self.units),
+            Ordering::Less if let (Ok(units), 1..=18) = (i64::try_from(self.units), self.places - places) => {
+                Some((units / power_of_ten(self.places - places)? as i64).into())
+            }
             Ordering::Less => Some(power_of_ten(self.places - places).map_or(0, |scale| self.units / scale)),
             Ordering::Greater if self.units == 0 => Some(0),
-            Ordering::Greater => self.units.checked_mul(power_of_ten(places - self.places)?),
+            Ordering::Greater => product(self.units, power_of_ten(places - self.places)?),
         }
     }
 
@@ -93,8 +105,37 @@ impl Decimal {
 
     /// `/`: as many places as the quotient needs and there is room for, cut toward zero.
     pub fn quotient(self, divisor: Self) -> Result<Self> {
+        require(divisor.units != 0, DIVISION_BY_0)?;
+        self.short_quotient(divisor).map_or_else(|| self.long_quotient(divisor), Ok)
+    }
+
+    pub(super) fn long_quotient(self, divisor: Self) -> Result<Self> {
         let (quotient, _) = self.numeral().divided(&divisor.numeral(), MAX_DIGITS.into()).ok_or(DIVISION_BY_0)?;
         Self::fitted(&quotient, quotient.places())
+    }
+
+    /// Takes as many digits at each step as an `i128` has room for. `None` if the quotient is too large.
+    fn short_quotient(self, divisor: Self) -> Option<Self> {
+        let digits = |size: u128| u64::try_from(size).map_or_else(|_| size.checked_ilog10(), u64::checked_ilog10);
+        let digits = |size: u128| digits(size).map_or(0, |log| log as i32 + 1);
+        let (size, by, most) = (self.units.unsigned_abs(), divisor.units.unsigned_abs(), i32::from(MAX_DIGITS));
+        let (mut units, mut places) = (size / by, i32::from(self.places) - i32::from(divisor.places));
+        let mut rest = size - units * by;
+        (self.fits(MAX_DIGITS) && divisor.fits(MAX_DIGITS) && places <= most).then_some(())?;
+        while rest != 0 || places < 0 {
+            let step @ 1.. = (most - places.max(digits(units))).min(38 - digits(by)) else { break };
+            let scale = power_of_ten(step as u8)?.unsigned_abs();
+            let more = rest * scale / by;
+            (units, rest, places) = (units * scale + more, rest * scale - more * by, places + step);
+        }
+        for zeros in [16, 8, 4, 2, 1] {
+            let scale = power_of_ten(zeros)?.unsigned_abs();
+            if places >= zeros.into() && units.trailing_zeros() >= zeros.into() && units.is_multiple_of(scale) {
+                (units, places) = (units / scale, places - i32::from(zeros));
+            }
+        }
+        let sign = self.units.signum() * divisor.units.signum();
+        Some(Self::new(sign * units as i128, places.try_into().ok()?))
     }
 
     pub(crate) fn remainder(self, divisor: Self) -> Result<Self> {
@@ -138,7 +179,7 @@ impl Arithmetic for Decimal {
     #[inline]
     fn times(self, other: Self) -> Result<Self> {
         let places = self.places.saturating_add(other.places);
-        Self::exact(self.units.checked_mul(other.units), places)
+        Self::exact(product(self.units, other.units), places)
             .map_or_else(|| Self::fitted(&self.numeral().times(&other.numeral()), places.into()), Ok)
     }
 

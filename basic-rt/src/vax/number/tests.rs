@@ -79,6 +79,19 @@ fn decimal_results_drop_places_before_they_overflow() {
 }
 
 #[test]
+fn short_and_long_division_agree() {
+    let mut random = Seeded(3);
+    let mut pick = || {
+        let wide = i128::from(random.next().cast_signed()) << 39 | i128::from(random.next() >> 25);
+        Decimal::new(wide >> random.below(103), random.below(32) as u8)
+    };
+    for _ in 0..2000 {
+        let (dividend, divisor) = (pick(), pick());
+        assert_eq!(dividend.quotient(divisor), dividend.long_quotient(divisor), "{dividend} / {divisor}");
+    }
+}
+
+#[test]
 fn long_arithmetic_agrees_with_integers() {
     let mut random = Seeded(2);
     let mut pick = || i128::from(random.next().cast_signed() >> (1 + random.below(63)));

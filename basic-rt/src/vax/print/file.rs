@@ -1,6 +1,6 @@
 //! Lines of a text file. The bytes go in as they are, and what reaches the margin goes on in the next line.
 
-use crate::print::Page;
+use crate::print::{Page, may_end_line};
 use crate::vax::rms::text::TextLine;
 
 pub(super) struct FilePage<'a> {
@@ -18,6 +18,11 @@ impl Page for FilePage<'_> {
     }
 
     fn put(&mut self, bytes: &[u8]) {
+        let fits = self.line.margin.is_none_or(|margin| self.line.column + bytes.len() <= margin);
+        if fits && !may_end_line(bytes) {
+            self.line.column += bytes.len();
+            return self.bytes.extend_from_slice(bytes);
+        }
         for &byte in bytes {
             let ends_line = matches!(byte, b'\r' | b'\n');
             if !ends_line && self.line.margin.is_some_and(|margin| self.line.column >= margin) {

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::using::FORMAT_ERROR;
 use crate::number::decimal::Decimal as Digits;
+use crate::print::fields::{Shown, Symbols};
 use crate::stop::{Result, require};
 use crate::vax::number::convert::Kind;
 use crate::vax::text::numbers::write_number;
@@ -34,42 +35,37 @@ pub(super) struct NumberField {
 
 impl NumberField {
     /// The field at the start of `format`, and its length.
+    #[inline]
     pub fn parse(format: &[u8]) -> Option<(Self, usize)> {
-        let mut rest = format;
-        let mut take = |prefix: &[u8]| {
-            let found = rest.split_at_checked(prefix.len()).filter(|(start, _)| start.eq_ignore_ascii_case(prefix));
-            found.map(|(_, after)| rest = after).is_some()
-        };
-        let mut field = Self::default();
-        field.has_stars = take(b"**");
-        field.has_dollar = !field.has_stars && take(b"$$");
+        matches!(format.first()?, b'#' | b'*' | b'$' | b'.' | b'<').then_some(())?;
+        let (mut rest, mut field) = (Symbols(format), Self::default());
+        field.has_stars = rest.take(b"**");
+        field.has_dollar = !field.has_stars && rest.take(b"$$");
         field.whole = 2 * usize::from(field.has_stars || field.has_dollar);
         loop {
-            if take(b"#") {
-            } else if field.whole > 0 && take(b",") {
+            field.whole += rest.take_all(b'#');
+            if field.whole > 0 && rest.take(b",") {
                 field.has_commas = true;
-            } else if take(b"<0>") {
+            } else if rest.take(b"<0>") {
                 field.has_zeros = true;
-            } else if take(b"<%>") {
+            } else if rest.take(b"<%>") {
                 field.hides_zero = true;
             } else {
                 break;
             }
             field.whole += 1;
         }
-        if take(b".") {
-            field.places = Some(core::iter::from_fn(|| take(b"#").then_some(())).count());
-        }
+        field.places = rest.take(b".").then(|| rest.take_all(b'#'));
         if field.whole + field.places.unwrap_or(0) == 0 {
             return None;
         }
-        field.has_exponent = take(b"^^^^");
-        if take(b"-") {
+        field.has_exponent = rest.take(b"^^^^");
+        if rest.take(b"-") {
             field.sign = Sign::Trailing;
-        } else if take(b"<CD>") {
+        } else if [b"<CD>", b"<cd>", b"<Cd>", b"<cD>"].iter().any(|symbols| rest.take(symbols)) {
             field.sign = Sign::CreditOrDebit;
         }
-        Some((field, format.len() - rest.len()))
+        Some((field, format.len() - rest.0.len()))
     }
 
     pub fn write(&self, out: &mut Vec<u8>, value: Digits, kind: Kind) -> Result {
@@ -80,7 +76,8 @@ impl NumberField {
         require(!(has_minus && (self.has_stars || self.has_dollar)), FORMAT_ERROR)?;
 
         let start = out.len();
-        let fits = self.write_whole(out, shown, has_minus);
+        let shown = Shown { value: &shown, has_commas: self.has_commas && !self.has_exponent };
+        let fits = self.write_whole(out, &shown, has_minus);
         if !fits || is_zero && !value.digits().is_empty() && self.has_exponent {
             out.truncate(start);
             out.push(b'%');
@@ -88,8 +85,7 @@ impl NumberField {
             return Ok(());
         }
         if let Some(places) = self.places {
-            out.push(b'.');
-            out.extend(shown.span(shown.point..shown.point + places as i32));
+            shown.write_fraction(places, out);
         }
         if self.has_exponent {
             let _ = write!(out, "E{exponent:+03}");
@@ -106,27 +102,16 @@ impl NumberField {
     }
 
     /// Writes what precedes the point, and tells whether it fits.
-    fn write_whole(&self, out: &mut Vec<u8>, shown: Digits, has_minus: bool) -> bool {
-        let start = out.len();
-        out.extend(has_minus.then_some(b'-'));
-        out.extend(self.has_dollar.then_some(b'$'));
-        let first_digit = out.len();
-        for (digit, left) in shown.span(0..shown.point).zip((0..shown.point).rev()) {
-            out.push(digit);
-            if self.has_commas && !self.has_exponent && left > 0 && left % 3 == 0 {
-                out.push(b',');
-            }
+    fn write_whole(&self, out: &mut Vec<u8>, shown: &Shown, has_minus: bool) -> bool {
+        let needed = usize::from(has_minus) + usize::from(self.has_dollar) + shown.whole_width();
+        let Some(spare) = self.whole.checked_sub(needed) else { return false };
+        let zeros = if self.has_zeros && !self.has_stars { spare } else { spare.min((shown.value.point <= 0).into()) };
+        out.resize(out.len() + spare - zeros, if self.has_stars { b'*' } else { b' ' });
+        if has_minus || self.has_dollar {
+            out.push(if has_minus { b'-' } else { b'$' });
         }
-        if shown.point <= 0 && out.len() - start < self.whole {
-            out.push(b'0');
-        }
-        let Some(spare) = self.whole.checked_sub(out.len() - start) else { return false };
-        let (at, fill) = match (self.has_stars, self.has_zeros) {
-            (true, _) => (start, b'*'),
-            (_, true) => (first_digit, b'0'),
-            _ => (start, b' '),
-        };
-        out.splice(at..at, core::iter::repeat_n(fill, spare));
+        (0..zeros).for_each(|_| out.push(b'0'));
+        shown.write_whole(out);
         true
     }
 

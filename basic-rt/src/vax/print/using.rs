@@ -9,6 +9,7 @@ use crate::vax::number::convert::Numeric;
 use crate::vax::text::{MAX_LENGTH, STRING_TOO_LONG};
 
 pub(super) const FORMAT_ERROR: Stop = Stop::error(116);
+const USUAL_ITEM: usize = 64;
 
 #[derive(Clone, Copy)]
 enum Alignment {
@@ -26,9 +27,14 @@ enum Field {
 
 impl Field {
     /// The field at the start of `format`, and its length.
+    #[inline]
     fn parse(format: &[u8]) -> Option<(Self, usize)> {
-        let (first, rest) = format.split_first()?;
-        let run_of = |letter: u8| rest.iter().take_while(|byte| byte.to_ascii_uppercase() == letter).count();
+        let (first @ (b'\'' | b'!' | b'\\'), rest) = format.split_first()? else {
+            return NumberField::parse(format).map(|(field, length)| (Self::Number(field), length));
+        };
+        let run_of = |letter: u8| {
+            rest.iter().take_while(|byte| **byte == letter || **byte == letter.to_ascii_lowercase()).count()
+        };
         let (alignment, width) = match (first, rest.first().map(u8::to_ascii_uppercase)) {
             (b'\'', Some(b'L')) => (Alignment::Left, 1 + run_of(b'L')),
             (b'\'', Some(b'R')) => (Alignment::Right, 1 + run_of(b'R')),
@@ -36,7 +42,7 @@ impl Field {
             (b'\'', Some(b'E')) => (Alignment::Extended, 1 + run_of(b'E')),
             (b'\'' | b'!', _) => (Alignment::Left, 1),
             (b'\\', _) if rest.get(run_of(b' ')) == Some(&b'\\') => (Alignment::Left, 2 + run_of(b' ')),
-            _ => return NumberField::parse(format).map(|(field, length)| (Self::Number(field), length)),
+            _ => return None,
         };
         Some((Self::Text(alignment, width), width))
     }
@@ -66,13 +72,16 @@ impl Field {
 impl Printer<'_> {
     /// Prints the literal text before the next field, and the field. A format that has run out starts a new line.
     fn fill_field(&mut self, using: &mut Using, fill: impl FnOnce(Field, &mut Vec<u8>) -> Result) -> Result<&mut Self> {
-        let mut item = Vec::new();
+        let mut item = std::mem::take(&mut using.item);
+        item.clear();
+        item.reserve(USUAL_ITEM);
         let restart = |rest: &mut Vec<u8>| {
             self.page().put(&std::mem::take(rest));
             self.end_line();
         };
         fill(using.next_field(&mut item, Field::parse, restart).ok_or(FORMAT_ERROR)?, &mut item)?;
         self.page().put(&item);
+        using.item = item;
         Ok(self)
     }
 

@@ -50,11 +50,21 @@ impl Rms {
         Ok(&mut self.channels[index])
     }
 
+    #[inline]
     fn channel(&mut self, number: i32) -> Result<&mut Channel> {
+        if self.opened(number).is_none() {
+            return self.unopened(number);
+        }
+        self.channels[number as usize].as_mut().ok_or(CHANNEL_NOT_OPEN)
+    }
+
+    #[cold]
+    fn unopened(&mut self, number: i32) -> Result<&mut Channel> {
         let slot = self.slot(number)?;
         if number == 0 { Ok(slot.get_or_insert_with(Channel::console)) } else { slot.as_mut().ok_or(CHANNEL_NOT_OPEN) }
     }
 
+    #[inline]
     fn opened(&self, number: i32) -> Option<&Channel> {
         self.channels.get(usize::try_from(number).ok()?)?.as_ref()
     }

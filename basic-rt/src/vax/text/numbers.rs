@@ -67,7 +67,9 @@ pub fn num1_double(value: f64) -> Str {
 
 /// Blanks and tabs count for nothing in a number, and nothing at all is 0.
 pub(super) fn significant(text: &[u8]) -> Cow<'_, [u8]> {
-    if text.iter().copied().all(is_blank) {
+    let start = text.iter().take_while(|&&byte| is_blank(byte)).count();
+    let text = &text[start..text.iter().rposition(|&byte| !is_blank(byte)).map_or(start, |last| last + 1)];
+    if text.is_empty() {
         Cow::Borrowed(b"0")
     } else if text.iter().copied().any(is_blank) {
         text.iter().copied().filter(|&byte| !is_blank(byte)).collect()

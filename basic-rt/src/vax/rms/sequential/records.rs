@@ -76,7 +76,7 @@ impl Records for Sequential {
     fn put(&mut self, number: Option<i32>, record: &[u8]) -> Result<u64> {
         let numbered = number.map(|number| self.offset_of(number)).transpose()?;
         self.write_header()?;
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(record.len() + 3);
         require(self.framing.write(record, &mut bytes), INVALID_RECORD_SIZE)?;
         if let Framing::Blocks(_) = self.framing {
             let start = numbered.unwrap_or(self.next);
