@@ -9,7 +9,7 @@ use crate::dialect::Dialect;
 use crate::files::Files;
 use crate::host::{Host, error::Error};
 use crate::number::random::Random;
-use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, OUT_OF_STACK, Result, Stop, require};
+use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, OUT_OF_STACK, Result, require};
 use crate::system::{clock::Clock, environment::Environment};
 use crate::traps::{events::Events, search::Traps};
 
@@ -72,7 +72,8 @@ impl Source {
 pub struct Runtime {
     pub(crate) source: &'static Source,
     pub(crate) line: Line,
-    stack_base: usize,
+    /// The lowest address that recursion may reach. Stacks grow downwards on all of Rust's targets.
+    stack_floor: usize,
     stack_limit: usize,
     pub(crate) clock: Clock,
     pub(crate) traps: Traps,
@@ -99,7 +100,7 @@ impl Runtime {
         Self {
             source,
             line: NO_LINE,
-            stack_base: stack_position(),
+            stack_floor: stack_position().saturating_sub(host.stack_bytes),
             stack_limit: host.stack_bytes,
             clock: Clock::new(host.clock),
             traps: Traps::default(),
@@ -142,13 +143,12 @@ impl Runtime {
     /// Stops runaway recursion. As in BASIC, no handler can take this error.
     #[inline]
     pub fn check_stack(&self) -> Result {
-        let used = self.stack_base.abs_diff(stack_position());
-        require(used < self.stack_limit, OUT_OF_STACK)
+        require(stack_position() > self.stack_floor, OUT_OF_STACK)
     }
 
     #[inline(always)]
     pub(crate) fn measure_stack_from_here(&mut self) {
-        self.stack_base = stack_position();
+        self.stack_floor = stack_position().saturating_sub(self.stack_limit);
     }
 
     /// The run-time's part of CLEAR; the program resets its own variables.
@@ -195,10 +195,11 @@ impl Runtime {
         let outcomes = [(outcome, self.line), (self.close_files(), NO_LINE), (self.screen.finish(), NO_LINE)];
         let (mut status, mut errors) = (0, Vec::new());
         for (outcome, line) in outcomes {
-            match outcome {
-                Ok(()) | Err(Stop(Cause::Unwind)) => {}
-                Err(Stop(Cause::End(requested))) => status = requested,
-                Err(stop) => errors.push(Error::new(stop, line, self.source).naming(self.refused.take())),
+            let Err(stop) = outcome else { continue };
+            match stop.cause() {
+                Cause::Unwind => {}
+                Cause::End(requested) => status = requested,
+                _ => errors.push(Error::new(stop, line, self.source).naming(self.refused.take())),
             }
         }
         errors.dedup();
@@ -218,7 +219,7 @@ impl Runtime {
 
 #[inline(always)]
 fn stack_position() -> usize {
-    let probe = 0_u8;
+    let probe = std::mem::MaybeUninit::<u8>::uninit();
     std::ptr::from_ref(&probe).addr()
 }
 

@@ -1,14 +1,24 @@
 //! Why a BASIC statement did not complete.
 
+use core::fmt;
+use core::num::NonZeroU32;
+
 use crate::dialect::{Dialect, QB45};
 
 /// The outcome of anything that can fail or end the program.
 pub type Result<T = ()> = core::result::Result<T, Stop>;
 
-/// A run-time error, END, or a jump past the callers. It fits in a register;
-/// the details stay in the `Runtime`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stop(pub(crate) Cause);
+/// A run-time error, END, or a jump past the callers. The details stay in the `Runtime`.
+///
+/// It is one plain number, so that a `Result` travels in registers: the kind of its cause, above that one's code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stop(NonZeroU32);
+
+impl fmt::Debug for Stop {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.cause().fmt(out)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
@@ -45,27 +55,74 @@ pub(crate) enum Common {
     Unsupported,
 }
 
+impl Common {
+    /// In the order of their declaration.
+    const ALL: [Self; Self::Unsupported as usize + 1] = [
+        Self::ReturnWithoutGosub,
+        Self::IllegalArgument,
+        Self::Overflow,
+        Self::RealOverflow,
+        Self::OutOfMemory,
+        Self::Subscript,
+        Self::WideSubscript,
+        Self::Redimensioned,
+        Self::DivisionByZero,
+        Self::StringTooLong,
+        Self::NotSupplied,
+        Self::EndOfInput,
+        Self::Unsupported,
+    ];
+}
+
 impl Stop {
+    #[inline]
+    pub(crate) const fn of(cause: Cause) -> Self {
+        let (kind, code) = match cause {
+            Cause::Error(code) => (1, code),
+            Cause::Common(common) => (2, common as u16),
+            Cause::Fatal(code) => (3, code),
+            Cause::OutputLost(code) => (4, code),
+            Cause::End(status) => (5, status.cast_unsigned()),
+            Cause::OutOfStack => (6, 0),
+            Cause::Unwind => (7, 0),
+        };
+        Self(NonZeroU32::MIN.saturating_add((kind << u16::BITS | code as u32) - 1))
+    }
+
+    #[inline]
+    pub(crate) fn cause(self) -> Cause {
+        let code = self.0.get() as u16;
+        match self.0.get() >> u16::BITS {
+            1 => Cause::Error(code),
+            2 => Cause::Common(Common::ALL[usize::from(code)]),
+            3 => Cause::Fatal(code),
+            4 => Cause::OutputLost(code),
+            5 => Cause::End(code.cast_signed()),
+            6 => Cause::OutOfStack,
+            _ => Cause::Unwind,
+        }
+    }
+
     /// END, STOP and SYSTEM.
     pub const END: Self = Self::end(0);
 
     /// END with an exit status.
     pub const fn end(status: i16) -> Self {
-        Self(Cause::End(status))
+        Self::of(Cause::End(status))
     }
 
     pub(crate) const fn error(code: u16) -> Self {
-        Self(Cause::Error(code))
+        Self::of(Cause::Error(code))
     }
 
     /// Gives a common error the number that `dialect` has for it.
     pub(crate) fn numbered(self, dialect: &Dialect) -> Self {
-        if let Cause::Common(common) = self.0 { Self::error((dialect.number)(common)) } else { self }
+        if let Cause::Common(common) = self.cause() { Self::error((dialect.number)(common)) } else { self }
     }
 
     /// The BASIC error code, if this is an error. Until a frame has seen it, a common one has Microsoft's.
     pub fn code(self) -> Option<u16> {
-        match self.0 {
+        match self.cause() {
             Cause::Common(common) => Some((QB45.number)(common)),
             Cause::Error(code) | Cause::Fatal(code) | Cause::OutputLost(code) => Some(code),
             Cause::OutOfStack | Cause::End(_) | Cause::Unwind => None,
@@ -73,19 +130,19 @@ impl Stop {
     }
 }
 
-pub(crate) const RETURN_WITHOUT_GOSUB: Stop = Stop(Cause::Common(Common::ReturnWithoutGosub));
-pub(crate) const ILLEGAL_FUNCTION_CALL: Stop = Stop(Cause::Common(Common::IllegalArgument));
-pub(crate) const OVERFLOW: Stop = Stop(Cause::Common(Common::Overflow));
-pub(crate) const OUT_OF_MEMORY: Stop = Stop(Cause::Common(Common::OutOfMemory));
-pub(crate) const SUBSCRIPT_OUT_OF_RANGE: Stop = Stop(Cause::Common(Common::Subscript));
-pub(crate) const DUPLICATE_DEFINITION: Stop = Stop(Cause::Common(Common::Redimensioned));
-pub(crate) const DIVISION_BY_ZERO: Stop = Stop(Cause::Common(Common::DivisionByZero));
-pub(crate) const OUT_OF_STRING_SPACE: Stop = Stop(Cause::Common(Common::StringTooLong));
-pub(crate) const SUBPROGRAM_NOT_DEFINED: Stop = Stop(Cause::Common(Common::NotSupplied));
-pub(crate) const INPUT_PAST_END: Stop = Stop(Cause::Common(Common::EndOfInput));
-pub(crate) const FEATURE_UNAVAILABLE: Stop = Stop(Cause::Common(Common::Unsupported));
-pub(crate) const REAL_OVERFLOW: Stop = Stop(Cause::Common(Common::RealOverflow));
-pub(crate) const WIDE_SUBSCRIPT: Stop = Stop(Cause::Common(Common::WideSubscript));
+pub(crate) const RETURN_WITHOUT_GOSUB: Stop = Stop::of(Cause::Common(Common::ReturnWithoutGosub));
+pub(crate) const ILLEGAL_FUNCTION_CALL: Stop = Stop::of(Cause::Common(Common::IllegalArgument));
+pub(crate) const OVERFLOW: Stop = Stop::of(Cause::Common(Common::Overflow));
+pub(crate) const OUT_OF_MEMORY: Stop = Stop::of(Cause::Common(Common::OutOfMemory));
+pub(crate) const SUBSCRIPT_OUT_OF_RANGE: Stop = Stop::of(Cause::Common(Common::Subscript));
+pub(crate) const DUPLICATE_DEFINITION: Stop = Stop::of(Cause::Common(Common::Redimensioned));
+pub(crate) const DIVISION_BY_ZERO: Stop = Stop::of(Cause::Common(Common::DivisionByZero));
+pub(crate) const OUT_OF_STRING_SPACE: Stop = Stop::of(Cause::Common(Common::StringTooLong));
+pub(crate) const SUBPROGRAM_NOT_DEFINED: Stop = Stop::of(Cause::Common(Common::NotSupplied));
+pub(crate) const INPUT_PAST_END: Stop = Stop::of(Cause::Common(Common::EndOfInput));
+pub(crate) const FEATURE_UNAVAILABLE: Stop = Stop::of(Cause::Common(Common::Unsupported));
+pub(crate) const REAL_OVERFLOW: Stop = Stop::of(Cause::Common(Common::RealOverflow));
+pub(crate) const WIDE_SUBSCRIPT: Stop = Stop::of(Cause::Common(Common::WideSubscript));
 
 // Microsoft's own.
 pub(crate) const SYNTAX_ERROR: Stop = Stop::error(2);
@@ -114,8 +171,8 @@ pub(crate) const DISK_NOT_READY: Stop = Stop::error(71);
 pub(crate) const RENAME_ACROSS_DISKS: Stop = Stop::error(74);
 pub(crate) const PATH_ACCESS_ERROR: Stop = Stop::error(75);
 pub(crate) const PATH_NOT_FOUND: Stop = Stop::error(76);
-pub(crate) const OUT_OF_STACK: Stop = Stop(Cause::OutOfStack);
-pub(crate) const UNWIND: Stop = Stop(Cause::Unwind);
+pub(crate) const OUT_OF_STACK: Stop = Stop::of(Cause::OutOfStack);
+pub(crate) const UNWIND: Stop = Stop::of(Cause::Unwind);
 
 /// Fails with `stop` unless `condition` holds.
 #[inline]
@@ -124,9 +181,9 @@ pub(crate) fn require(condition: bool, stop: Stop) -> Result {
 }
 
 /// Keeps the error path out of the hot code.
-#[cold]
 #[inline]
 pub(crate) fn fail<T>(stop: Stop) -> Result<T> {
+    core::hint::cold_path();
     Err(stop)
 }
 

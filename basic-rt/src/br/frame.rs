@@ -151,7 +151,7 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
                 stop = rt.traps.route_to(self.depth - 1, Arrival::Return);
             }
             let routed = rt.traps.route.take_if(|(depth, _)| stop == UNWIND && *depth == self.depth);
-            let arrival = match (routed, stop.numbered(rt.source.dialect).0) {
+            let arrival = match (routed, stop.numbered(rt.source.dialect).cause()) {
                 (Some((_, arrival)), _) => arrival,
                 (None, Cause::Error(code)) => Arrival::Fail(code),
                 (None, _) => {
@@ -229,7 +229,8 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
             _ => return Err(self.untrapped(rt, code, at.line)),
         };
         // A handler inside a DEF that has returned cannot be asked about its own absence.
-        self.go(program, label.into()).map_err(|stop| if stop == NO_SUCH_LINE { Stop(Cause::Fatal(213)) } else { stop })
+        self.go(program, label.into())
+            .map_err(|stop| if stop == NO_SUCH_LINE { Stop::of(Cause::Fatal(213)) } else { stop })
     }
 
     /// A library's error is raised again in its caller. Any other goes to the operator, if there is one.

@@ -223,7 +223,7 @@ impl Runtime {
 
     /// Shows an untrapped error to the operator, and gives the way on that is chosen.
     pub(super) fn error_mode(&mut self, code: u16, line: Line) -> Stop {
-        let fatal = Stop(Cause::Fatal(code));
+        let fatal = Stop::of(Cause::Fatal(code));
         let error = Error::new(fatal, line, self.source).naming(self.refused.clone());
         while self.has_operator() {
             let question =

@@ -131,7 +131,7 @@ impl Runtime {
 }
 
 fn is_end(stop: Stop) -> bool {
-    matches!(stop.0, crate::stop::Cause::End(_))
+    matches!(stop.cause(), crate::stop::Cause::End(_))
 }
 
 /// Runs a program on the process's console.

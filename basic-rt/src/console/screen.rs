@@ -58,7 +58,7 @@ impl Screen {
         if self.lost_to.is_none()
             && let Err(error) = self.out.write_all(&self.buffer).and_then(|()| self.out.flush())
         {
-            self.lost_to = io_error(&error).code().map(|code| Stop(Cause::OutputLost(code)));
+            self.lost_to = io_error(&error).code().map(|code| Stop::of(Cause::OutputLost(code)));
         }
         self.failure = self.lost_to;
         self.buffer.clear();

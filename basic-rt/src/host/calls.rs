@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use crate::runtime::{NO_LINE, Runtime};
-use crate::stop::{Cause, Result, Stop};
+use crate::stop::{Cause, Result};
 
 impl Runtime {
     /// Gets ready for the module-level code to run from its start.
@@ -30,7 +30,9 @@ impl Runtime {
 
     /// Writes out what the call printed. Files stay open, unless it reached END.
     pub fn end_call<T>(&mut self, outcome: Result<T>) -> core::result::Result<T, Error> {
-        if let Err(end @ Stop(Cause::End(_))) = outcome {
+        if let Err(end) = outcome
+            && matches!(end.cause(), Cause::End(_))
+        {
             self.end_run(Err(end))?;
         }
         self.keyboard.release_terminal();

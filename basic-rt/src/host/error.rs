@@ -43,7 +43,7 @@ impl Error {
     }
 
     pub(crate) fn new(stop: Stop, line: Line, source: &Source) -> Self {
-        let Stop(cause) = stop.numbered(source.dialect);
+        let cause = stop.numbered(source.dialect).cause();
         let message = match cause {
             Cause::Error(code) | Cause::Fatal(code) => (source.dialect.message)(code),
             Cause::OutputLost(code) => (QB45.message)(code),
@@ -72,7 +72,7 @@ impl Error {
 
     /// What ERR would give. It is 28 for "Out of stack space", and 0 for [END](Self::end_status).
     pub fn code(&self) -> u16 {
-        if self.cause == Cause::OutOfStack { OUT_OF_STACK_CODE } else { Stop(self.cause).code().unwrap_or(0) }
+        if self.cause == Cause::OutOfStack { OUT_OF_STACK_CODE } else { Stop::of(self.cause).code().unwrap_or(0) }
     }
 
     /// The dialect's own words, such as "Division by zero".

@@ -13,9 +13,9 @@ use crate::text::string::Str;
 /// From this code on, an error ends the program.
 const CRITICAL: u16 = 241;
 /// PowerBASIC has no numbers for these: Windows ends the process.
-pub(super) const BAD_ADDRESS: Stop = Stop(Cause::Fatal(256));
-pub(super) const NO_OBJECT: Stop = Stop(Cause::Fatal(257));
-pub(super) const DIVIDE_FAULT: Stop = Stop(Cause::Fatal(258));
+pub(super) const BAD_ADDRESS: Stop = Stop::of(Cause::Fatal(256));
+pub(super) const NO_OBJECT: Stop = Stop::of(Cause::Fatal(257));
+pub(super) const DIVIDE_FAULT: Stop = Stop::of(Cause::Fatal(258));
 const STRAY_RETURN: u16 = 259;
 const PLACE_LENGTH: usize = 8;
 
@@ -228,7 +228,7 @@ pub trait Outcome<T: Default>: Sized {
 impl<T: Default> Outcome<T> for Result<T> {
     #[inline]
     fn or_note(self, errors: &mut Errors) -> Self {
-        self.or_else(|stop| match stop.numbered(&PB).0 {
+        self.or_else(|stop| match stop.numbered(&PB).cause() {
             Cause::Error(code @ ..CRITICAL) => {
                 (errors.code, errors.is_pending, errors.raised_at) = (code as u8, code != 0, errors.passed);
                 Ok(T::default())
@@ -257,7 +257,7 @@ impl Runtime {
 
     /// Says once that `what` is missing, since the program would go on without a word.
     pub fn tell_if_missing<T>(&mut self, outcome: Result<T>, what: &str) -> Result<T> {
-        let is_missing = matches!(outcome, Err(Stop(Cause::Common(Common::NotSupplied | Common::Unsupported))));
+        let is_missing = matches!(outcome, Err(crate::stop::SUBPROGRAM_NOT_DEFINED | crate::stop::FEATURE_UNAVAILABLE));
         if is_missing && self.pb.announced.insert(self.line) {
             self.tell(format_args!("error 68: {what} is not available"));
         }

@@ -2,7 +2,9 @@
 
 use core::ops::RangeInclusive;
 
-use crate::stop::{DUPLICATE_DEFINITION, OUT_OF_MEMORY, Result, SUBSCRIPT_OUT_OF_RANGE, Stop, WIDE_SUBSCRIPT, require};
+use crate::stop::{
+    DUPLICATE_DEFINITION, OUT_OF_MEMORY, Result, SUBSCRIPT_OUT_OF_RANGE, Stop, WIDE_SUBSCRIPT, fail, require,
+};
 
 /// Far more than DOS had, and little enough that a mistaken DIM cannot exhaust the machine.
 const MAX_BYTES: usize = 1 << 29;
@@ -30,15 +32,20 @@ impl Dimension {
         self.lower.wrapping_add(self.extent as i32 - 1)
     }
 
+    /// Huge for a subscript that is too low.
+    #[inline]
+    fn distance(self, subscript: i32) -> usize {
+        usize::try_from((i64::from(subscript) - i64::from(self.lower)).cast_unsigned()).unwrap_or(usize::MAX)
+    }
+
     #[inline]
     pub(crate) fn index(self, subscript: i32) -> Result<usize> {
-        let index = (i64::from(subscript) - i64::from(self.lower)) as usize;
-        if index < self.extent { Ok(index) } else { Err(out_of_range(subscript)) }
+        let index = self.distance(subscript);
+        if index < self.extent { Ok(index) } else { fail(out_of_range(subscript)) }
     }
 }
 
 /// A subscript is an INTEGER, so one that is too large for that overflows first.
-#[cold]
 #[inline]
 fn out_of_range(subscript: i32) -> Stop {
     if i16::try_from(subscript).is_ok() { SUBSCRIPT_OUT_OF_RANGE } else { WIDE_SUBSCRIPT }
@@ -48,20 +55,22 @@ fn out_of_range(subscript: i32) -> Stop {
 #[derive(Clone, Debug, Default)]
 pub struct Shape {
     all: Vec<Dimension>,
-    // Copies for the common ranks, which are empty for any other. They save a
+    // Copies for the common ranks, which lead to no element for any other. They save a
     // pointer and a test of the rank on each access.
-    line: Dimension,
+    line_start: i64,
     grid: [Dimension; 2],
 }
 
 impl Shape {
+    const NO_LINE: i64 = 1 << 40;
+
     fn new(bounds: Bounds) -> Self {
-        let all: Vec<_> = bounds.iter().copied().map(Dimension::new).collect();
-        match all[..] {
-            [line] => Self { all, line, ..Self::default() },
-            [rows, columns] => Self { all, grid: [rows, columns], ..Self::default() },
-            _ => Self { all, ..Self::default() },
-        }
+        Self::of(bounds.iter().copied().map(Dimension::new).collect())
+    }
+
+    fn of(all: Vec<Dimension>) -> Self {
+        let line_start = if let [line] = all[..] { line.lower.into() } else { Self::NO_LINE };
+        Self { line_start, grid: all[..].try_into().unwrap_or_default(), all }
     }
 
     fn elements(&self) -> usize {
@@ -95,20 +104,32 @@ impl<const RANK: usize> Subscripts for Flat<RANK> {
 
 /// One subscript, a pair, or an array of more.
 pub trait Subscripts: Copy {
+    /// Where the element would be. The array checks that it has so many, which is all the check that one subscript needs.
     fn offset(self, shape: &Shape) -> Result<usize>;
+
+    /// The error for an offset past the last element.
+    #[inline]
+    fn fault(self) -> Stop {
+        SUBSCRIPT_OUT_OF_RANGE
+    }
 }
 
 impl Subscripts for i32 {
     #[inline]
     fn offset(self, shape: &Shape) -> Result<usize> {
-        shape.line.index(self)
+        Ok(usize::try_from((i64::from(self) - shape.line_start).cast_unsigned()).unwrap_or(usize::MAX))
+    }
+
+    #[inline]
+    fn fault(self) -> Stop {
+        out_of_range(self)
     }
 }
 
 impl Subscripts for i16 {
     #[inline]
     fn offset(self, shape: &Shape) -> Result<usize> {
-        shape.line.index(self.into())
+        i32::from(self).offset(shape)
     }
 }
 
@@ -116,7 +137,15 @@ impl<R: Copy + Into<i32>, C: Copy + Into<i32>> Subscripts for (R, C) {
     #[inline]
     fn offset(self, shape: &Shape) -> Result<usize> {
         let [rows, columns] = shape.grid;
-        Ok(rows.index(self.0.into())? + rows.extent * columns.index(self.1.into())?)
+        // An extent and a distance each fit 32 bits, so a column that is too low gives a negative offset.
+        let column = i64::from(self.1.into()) - i64::from(columns.lower);
+        let offset = rows.index(self.0.into())? as i64 + rows.extent as i64 * column;
+        Ok(usize::try_from(offset.cast_unsigned()).unwrap_or(usize::MAX))
+    }
+
+    #[inline]
+    fn fault(self) -> Stop {
+        out_of_range(self.1.into())
     }
 }
 
@@ -146,8 +175,17 @@ impl<T: Clone + Default> Array<T> {
     /// A static array, which exists for as long as the program runs.
     #[inline]
     pub fn new(bounds: Bounds) -> Self {
-        let shape = Shape::new(bounds);
-        Self { elements: vec![T::default(); shape.elements()], shape, is_static: true }
+        // Written so that the optimiser sees constant bounds through it.
+        let (count, line_start, grid) = match *bounds {
+            [line] => (Dimension::new(line).extent, line.0.into(), Default::default()),
+            [rows, columns] => {
+                let grid = [Dimension::new(rows), Dimension::new(columns)];
+                (grid[0].extent * grid[1].extent, Shape::NO_LINE, grid)
+            }
+            _ => (Shape::new(bounds).elements(), Shape::NO_LINE, Default::default()),
+        };
+        let shape = Shape { all: Shape::new(bounds).all, line_start, grid };
+        Self { elements: vec![T::default(); count], shape, is_static: true }
     }
 
     /// DIM of a dynamic array.
@@ -254,14 +292,22 @@ impl<T> Array<T> {
     pub(crate) fn is_static(&self) -> bool {
         self.is_static
     }
+
+    #[inline]
+    fn index(&self, subscripts: impl Subscripts) -> Result<usize> {
+        let offset = subscripts.offset(&self.shape)?;
+        if offset < self.elements.len() { Ok(offset) } else { fail(subscripts.fault()) }
+    }
+
     #[inline]
     pub fn at(&self, subscripts: impl Subscripts) -> Result<&T> {
-        self.elements.get(subscripts.offset(&self.shape)?).ok_or(SUBSCRIPT_OUT_OF_RANGE)
+        Ok(&self.elements[self.index(subscripts)?])
     }
 
     #[inline]
     pub fn at_mut(&mut self, subscripts: impl Subscripts) -> Result<&mut T> {
-        self.elements.get_mut(subscripts.offset(&self.shape)?).ok_or(SUBSCRIPT_OUT_OF_RANGE)
+        let index = self.index(subscripts)?;
+        Ok(&mut self.elements[index])
     }
 
     #[inline]
@@ -281,8 +327,7 @@ impl<T> Array<T> {
     /// Lets one subscript run through all the elements, whatever the rank.
     #[cfg(feature = "pb")]
     pub(crate) fn allow_one_subscript(&mut self) {
-        let lower = self.shape.all.first().map_or(0, |first| first.lower);
-        self.shape.line = Dimension { lower, extent: self.elements.len() };
+        self.shape.line_start = self.shape.all.first().map_or(0, |first| first.lower).into();
     }
 
     /// How many elements come before the one at `subscripts`, which may lie past the last.
@@ -294,7 +339,8 @@ impl<T> Array<T> {
     /// SWAP of two elements.
     #[inline]
     pub fn swap(&mut self, first: impl Subscripts, second: impl Subscripts) -> Result {
-        self.elements.swap(first.offset(&self.shape)?, second.offset(&self.shape)?);
+        let (first, second) = (self.index(first)?, self.index(second)?);
+        self.elements.swap(first, second);
         Ok(())
     }
 
@@ -328,10 +374,7 @@ impl<T> Array<T> {
     where
         T: Clone + Default,
     {
-        let all: Vec<_> = spans.iter().map(|&(lower, extent)| Dimension { lower, extent }).collect();
-        let line = if let [line] = all[..] { line } else { Dimension::default() };
-        let grid = all[..].try_into().unwrap_or_default();
-        self.shape = Shape { all, line, grid };
+        self.shape = Shape::of(spans.iter().map(|&(lower, extent)| Dimension { lower, extent }).collect());
         self.elements.clear();
         self.elements.resize(self.shape.elements(), T::default());
     }
@@ -350,8 +393,7 @@ impl<T> Array<T> {
     where
         T: Clone + Default,
     {
-        let line = Dimension { lower, extent };
-        self.shape = Shape { all: vec![line], line, ..Shape::default() };
+        self.shape = Shape::of(vec![Dimension { lower, extent }]);
         self.elements.resize(extent, T::default());
     }
 

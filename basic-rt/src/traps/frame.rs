@@ -88,7 +88,7 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
             if rt.line == NO_LINE {
                 rt.line = at.line;
             }
-            if let Cause::Error(code) = stop.numbered(rt.source.dialect).0 {
+            if let Cause::Error(code) = stop.numbered(rt.source.dialect).cause() {
                 stop = rt.route_error(code);
             }
             let arrived = rt.traps.route.take_if(|(depth, _)| stop == UNWIND && *depth == self.depth);

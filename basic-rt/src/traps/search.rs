@@ -152,7 +152,7 @@ impl Runtime {
         let fault = Fault { code, line: self.line };
         match may_trap.then(|| self.traps.search(fault)).flatten() {
             Some((depth, arrival)) => self.traps.unwind_to(depth, arrival),
-            None => Stop(Cause::Fatal(code)),
+            None => Stop::of(Cause::Fatal(code)),
         }
     }
 
@@ -163,7 +163,7 @@ impl Runtime {
             return Err(Stop::error(fault.code));
         }
         self.line = fault.line;
-        Err(Stop(Cause::Fatal(fault.code)))
+        Err(Stop::of(Cause::Fatal(fault.code)))
     }
 
     fn set_module_trap(&mut self, module: ModuleId, trap: Trap) {

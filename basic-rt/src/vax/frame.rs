@@ -86,7 +86,7 @@ impl<S: Copy + PartialOrd> Frame<S> {
         if rt.line == NO_LINE {
             rt.line = at.line;
         }
-        let Cause::Error(code) = stop.numbered(rt.source.dialect).0 else { return Err(stop) };
+        let Cause::Error(code) = stop.numbered(rt.source.dialect).cause() else { return Err(stop) };
         if rt.vax.traps.is_pending {
             return fatal(code, "a second error");
         }
@@ -112,7 +112,11 @@ impl<S: Copy + PartialOrd> Frame<S> {
 
     fn decline(&mut self, rt: &mut Runtime, fault: Fault) -> Stop {
         (self.has_declined, rt.line) = (true, fault.line);
-        if self.guard(rt).policy == Policy::Fatal { Stop(Cause::Fatal(fault.code)) } else { Stop::error(fault.code) }
+        if self.guard(rt).policy == Policy::Fatal {
+            Stop::of(Cause::Fatal(fault.code))
+        } else {
+            Stop::error(fault.code)
+        }
     }
 
     fn guard<'a>(&self, rt: &'a mut Runtime) -> &'a mut Guard {
@@ -213,7 +217,8 @@ impl<S: Copy + PartialOrd> Frame<S> {
         let pending = self.take_pending(rt)?;
         let next = self.search(rt, pending, pending.region.map_or(self.regions.len(), |index| index + 1));
         // From here on the calling statement counts as the place, if there is one.
-        if next.is_err_and(|stop| matches!(stop.0, Cause::Error(_))) && (self.depth > 0 || self.caller_line != NO_LINE)
+        if next.is_err_and(|stop| matches!(stop.cause(), Cause::Error(_)))
+            && (self.depth > 0 || self.caller_line != NO_LINE)
         {
             rt.line = self.caller_line;
         }

@@ -75,7 +75,7 @@ pub fn exit_status(status: i32) -> i16 {
 
 /// Ends the program with an error that no handler may take.
 pub fn fatal<T>(code: u16, _why: &str) -> Result<T> {
-    Err(Stop(Cause::Fatal(code)))
+    Err(Stop::of(Cause::Fatal(code)))
 }
 
 /// Stands for a call whose arguments do not fit the routine; `_why` tells the reader how.

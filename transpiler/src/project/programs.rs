@@ -82,12 +82,15 @@ fn group(modules: &[Module], mut placed: HashSet<PathBuf>) -> Vec<Listed> {
         .iter()
         .filter(|module| !included.contains(&identity(&module.path)))
         .partition(|module| module.interface.has_main_code);
-    let suppliers: Vec<&Module> = mains.iter().filter(|main| main.interface.serves_others).chain(&libraries).copied().collect();
+    let suppliers: Vec<&Module> =
+        mains.iter().filter(|main| main.interface.serves_others).chain(&libraries).copied().collect();
     let mut programs = Vec::new();
     for &first in mains.iter().chain(&libraries) {
         if !placed.contains(&identity(&first.path)) {
             let linked = link(first, &suppliers);
-            placed.extend(linked.iter().filter(|module| !module.interface.has_main_code).map(|module| identity(&module.path)));
+            placed.extend(
+                linked.iter().filter(|module| !module.interface.has_main_code).map(|module| identity(&module.path)),
+            );
             programs.push(program(&linked));
         }
     }
