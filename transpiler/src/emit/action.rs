@@ -16,7 +16,7 @@ use crate::ir::{
 const MAX_CHAIN: usize = 32;
 
 fn statement(Code { prelude, tokens, .. }: Code) -> TokenStream {
-    quote!(#prelude #tokens;)
+    if tokens.is_empty() { prelude } else { quote!(#prelude #tokens;) }
 }
 
 impl Function<'_> {
@@ -37,7 +37,7 @@ impl Function<'_> {
                     (number(event), &self.context.names.module(*module).id, self.state(*routine));
                 quote!(self.rt.on_event(#event, #module, #routine);)
             }
-            Action::Protect(_) | Action::Publish(_) => TokenStream::new(),
+            Action::Protect(_) | Action::Publish(_) | Action::Count { .. } => TokenStream::new(),
             Action::PollEvents => quote!(self.poll_events()?;),
             Action::RequireResumed => quote!(frame.require_resumed(&mut self.rt)?;),
             Action::ResetVariables => {

@@ -14,7 +14,8 @@ use super::routine::Function;
 use super::types::number;
 use crate::flow::Trapping;
 use crate::ir::{
-    self, Action, Arm, BinaryOp, Expr, ExprKind, Jump, LabelId, RoutineKind, Site, Skip, Stmt, StmtKind, Type,
+    self, Action, Arm, BinaryOp, Expr, ExprKind, Jump, LabelId, RoutineId, RoutineKind, Site, Skip, Stmt, StmtKind,
+    Type,
 };
 use crate::lower::{self, control};
 
@@ -33,20 +34,20 @@ fn range(steps: &Steps) -> TokenStream {
     number(format!("{}..={}", steps.start(), steps.end()))
 }
 
+/// Keeps a cursor that seeks a later step out of the code for `body`.
+fn admitted(code: TokenStream, body: &[Stmt], precedes_step: bool) -> TokenStream {
+    match precedes_step.then(|| steps_in(body)).flatten().as_ref().map(range) {
+        Some(steps) => quote!(if at.admits(#steps) { #code }),
+        None => code,
+    }
+}
+
 fn test(tokens: TokenStream) -> Code {
     Code::new(Type::Bool, tokens)
 }
 
 fn and(first: TokenStream, condition: Code) -> Code {
     infix(Type::Bool, BinaryOp::And, &test(first), &condition.self_contained())
-}
-
-/// The test of a loop, if `stmt` is one that leaves for `end`.
-fn leaving_test(stmt: &Stmt, end: LabelId) -> Option<&Arm> {
-    let StmtKind::If { arms, otherwise } = &stmt.kind else { return None };
-    let leaves =
-        |arm: &&Arm| matches!(&arm.body[..], [Stmt { kind: StmtKind::Jump(Jump::Goto(target)), .. }] if *target == end);
-    arms.first().filter(leaves).filter(|_| arms.len() == 1 && otherwise.is_empty())
 }
 
 /// The arms as those of a `match`, if they all test one integer against disjoint patterns.
@@ -57,7 +58,11 @@ fn match_arms(arms: &[Arm]) -> Option<(&Expr, Vec<&[RangeInclusive<i32>]>)> {
     });
     let (subjects, ranges): (Vec<_>, Vec<_>) = parts.collect::<Option<_>>()?;
     let all = || ranges.iter().copied().flatten();
-    (arms.len() > 1 && !control::overlap(all()) && control::leave_a_gap(all())).then(|| (subjects[0], ranges.clone()))
+    (arms.len() > 1
+        && subjects.iter().all(|subject| *subject == subjects[0])
+        && !control::overlap(all())
+        && control::leave_a_gap(all()))
+    .then(|| (subjects[0], ranges.clone()))
 }
 
 impl Function<'_> {
@@ -101,24 +106,31 @@ impl Function<'_> {
                 self.guarded(stmt.site, quote!(step), quote!(#mark #jump))
             }
             StmtKind::If { arms, otherwise } => self.branch(stmt, arms, otherwise, precedes_step),
-            StmtKind::Loop { start, end, body } => {
-                let whole = self.repeat(*start, *end, body);
-                match steps_in(body).filter(|_| precedes_step).as_ref().map(range) {
-                    Some(steps) => quote!(if at.admits(#steps) { #whole }),
-                    None => whole,
-                }
+            StmtKind::Loop { start, end, body } => admitted(self.repeat(*start, *end, body), body, precedes_step),
+            StmtKind::Block { end, body } => {
+                let (label, inner) = self.scoped(None, *end, |this| this.block(body, false));
+                admitted(if label.is_some() { quote!(#label { #inner }) } else { inner }, body, precedes_step)
             }
         };
         self.release_temporaries(temporaries);
         tokens
     }
 
+    /// A frame's steps were numbered as if any call could fail.
+    fn counts_as_failing(&self, callee: RoutineId) -> bool {
+        self.machine.trapping.has_frame() || self.context.plan.machine(callee).can_fail
+    }
+
+    fn raises(&self, expr: &Expr) -> bool {
+        expr.raises_where(|callee| self.counts_as_failing(callee))
+    }
+
     /// Notes the line of a statement that can fail, unless its guard will.
-    fn mark(&mut self, stmt: &Stmt) -> Option<TokenStream> {
+    pub(super) fn mark(&mut self, stmt: &Stmt) -> Option<TokenStream> {
         let is_formula = self.context.program[self.routine].kind == RoutineKind::Formula;
         let can_fail = match &stmt.kind {
-            StmtKind::If { arms, .. } => arms[0].condition.raises(),
-            _ => stmt.raises(),
+            StmtKind::If { arms, .. } => self.raises(&arms[0].condition),
+            _ => stmt.raises_where(|callee| self.counts_as_failing(callee)),
         };
         let site = if let StmtKind::If { arms, .. } = &stmt.kind { arms[0].site } else { stmt.site };
         if !can_fail
@@ -168,7 +180,7 @@ impl Function<'_> {
         let (code, line) = (self.expr(condition), self.context.line(site.line));
         self.changes_position |= condition.raises() && self.machine.trapping.has_frame();
         match self.machine.trapping {
-            _ if !condition.raises() => code.self_contained(),
+            _ if !self.raises(condition) => code.self_contained(),
             Trapping::None => and(quote!(self.rt.testing(#line)), code),
             _ => and(quote!(at.testing(#line)), code),
         }
@@ -228,8 +240,32 @@ impl Function<'_> {
         tokens
     }
 
+    fn counted_values(&mut self, [from, to]: [&Expr; 2], step: i32) -> Code {
+        let bounds = if step > 0 { [from, to] } else { [to, from] };
+        let (prelude, codes) = self.sequence(&bounds, |_| false);
+        let are_literals = bounds.iter().all(|bound| matches!(bound.kind, ExprKind::Literal(_)));
+        let low = codes[0].operand(Precedence::Sum);
+        let high = if are_literals { codes[1].clone().typed() } else { codes[1].clone() }.operand(Precedence::Sum);
+        let (range, stride) = (quote!(#low..=#high), number(step.unsigned_abs()));
+        let values = match step {
+            1 => range,
+            -1 => quote!((#range).rev()),
+            2.. => quote!((#range).step_by(#stride)),
+            _ => quote!((#range).rev().step_by(#stride)),
+        };
+        Code::new(Type::Other, values).after(prelude)
+    }
+
     fn repeat(&mut self, start: LabelId, end: LabelId, body: &[Stmt]) -> TokenStream {
-        let leading_test = body.first().and_then(|first| leaving_test(first, end));
+        if let Some((head, rest)) = body.split_first()
+            && let Some((counter, bounds, step)) = head.count()
+        {
+            let (mark, Code { prelude, tokens: values, .. }) = (self.mark(head), self.counted_values(bounds, step));
+            let counter = if self.machine.bindings.of[&counter].is_read { self.pattern(counter) } else { quote!(_) };
+            let (label, inner) = self.scoped(Some(start), end, |this| this.block(rest, false));
+            return quote!(#mark #prelude #label for #counter in #values { #inner });
+        }
+        let leading_test = body.first().and_then(|first| first.leaving_test(end));
         let leading_test = leading_test.filter(|arm| arm.site.step.is_none() && arm.condition.known.is_none());
         let header = leading_test.map(|arm| {
             let holds = self.marking_condition(arm.site, &lower::not(arm.condition.clone()));
@@ -239,12 +275,10 @@ impl Function<'_> {
             }
             .operand(Precedence::Loose)
         });
-        self.loops.push((start, end, None));
-        let inner = self.block(&body[header.iter().len()..], false);
-        let label = self.loops.pop().and_then(|(.., label)| label).into_iter();
+        let (label, inner) = self.scoped(Some(start), end, |this| this.block(&body[header.iter().len()..], false));
         match header {
-            Some(condition) => quote!(#(#label:)* while #condition { #inner }),
-            None => quote!(#(#label:)* loop { #inner }),
+            Some(condition) => quote!(#label while #condition { #inner }),
+            None => quote!(#label loop { #inner }),
         }
     }
 }

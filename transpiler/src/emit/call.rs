@@ -161,12 +161,16 @@ impl Function<'_> {
         }
         let name = self.context.names.routine(routine);
         let call = quote!(self.#name(#(#passed),*));
+        let question = plan.machine(routine).can_fail.then(|| quote!(?));
         if !copies {
-            return Code::new(ty, quote!(#call?)).after(prelude);
+            return Code::new(ty, quote!(#call #question)).after(prelude);
+        }
+        if question.is_none() && program[routine].result.is_none() {
+            return Code::new(ty, TokenStream::new()).after(quote!(#prelude #moves #call; #epilogue));
         }
         // The callee's changes stand even if it fails.
         let outcome = self.temporary("called");
-        Code::new(ty, quote!(#outcome?)).after(quote!(#prelude #moves let #outcome = #call; #epilogue))
+        Code::new(ty, quote!(#outcome #question)).after(quote!(#prelude #moves let #outcome = #call; #epilogue))
     }
 
     /// Passes a value that is no variable of the caller's.

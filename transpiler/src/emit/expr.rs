@@ -129,6 +129,7 @@ impl Function<'_> {
                 let condition = test.tokens;
                 Code::new(ty, quote!(if #condition #yes else #no)).at(Precedence::Loose).after(test.prelude)
             }
+            ExprKind::Symbol(path) if path == "at" => Code::stable(ty, self.cursor()),
             ExprKind::Symbol(path) => Code::stable(ty, number(path)),
             ExprKind::Remark(text) => Code::stable(ty, quote!(#text)),
             ExprKind::Data(module) => {

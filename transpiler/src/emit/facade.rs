@@ -126,6 +126,7 @@ impl Context<'_> {
 
     fn own_methods(&self) -> [TokenStream; 4] {
         let main = self.names.routine(self.program[ModuleId(0)].code);
+        let reset = (!self.plan.private_fields.is_empty()).then(|| quote!(self.0.reset_main_variables();));
         let with_foreign = self.has_foreign_trait().then(|| {
             quote! {
                 /// Supplies the routines that the BASIC only declares.
@@ -150,6 +151,7 @@ impl Context<'_> {
                 /// Runs the module-level code, closes its files, and gives the status of its END.
                 pub fn run(&mut self) -> Result<i16, Error> {
                     self.0.rt.begin_run();
+                    #reset
                     let outcome = self.0.#main();
                     self.0.rt.end_run(outcome)
                 }
@@ -170,10 +172,16 @@ impl Context<'_> {
         let result = routine.result.map(|result| self.program[result].ty);
         let passed = arguments.iter().map(|argument| &argument.passed);
         let mut call = quote!(self.0.#inner(#(#passed),*));
-        if result.is_some_and(|ty| ty.is_string()) {
-            call.extend(quote!(.map(|it| it.to_host(#page))));
+        let mut before: TokenStream = arguments.iter().map(|argument| argument.before.clone()).collect();
+        let export = result.filter(|ty| ty.is_string()).map(|_| quote!(to_host(#page))).into_iter();
+        if self.plan.machine(id).can_fail {
+            call.extend(quote!(#(.map(|it| it.#export))*));
+        } else if result.is_some() {
+            call = quote!(Ok(#call #(.#export)*));
+        } else {
+            before.extend(quote!(#call;));
+            call = quote!(Ok(()));
         }
-        let before: TokenStream = arguments.iter().map(|argument| argument.before.clone()).collect();
         let after: TokenStream = arguments.iter().map(|argument| argument.after.clone()).collect();
         let outcome = match (before.is_empty(), after.is_empty()) {
             (true, _) => call,

@@ -196,9 +196,14 @@ impl Context<'_> {
         let new = quote!(pub fn new(rt: Runtime) -> Self { Self { rt, #foreign #(#names: #values),* } });
         let resets = self.actions().any(|action| matches!(action, Action::ResetVariables));
         let reset = resets.then(|| quote!(fn reset_variables(&mut self) { #(self.#names = #values;)* }));
+        let private = self.plan.private_fields.iter().map(|&variable| {
+            let (name, value) = (self.names.field(variable), self.initial_value(variable));
+            quote!(self.#name = #value;)
+        });
+        let restart = (private.len() > 0).then(|| quote!(pub fn reset_main_variables(&mut self) { #(#private)* }));
         let routines = routines.into_iter().map(|routine| self.method(routine));
         let foreign = self.foreign_routines().map(|routine| self.foreign_method(routine));
-        let methods = self.paragraphs([new].into_iter().chain(routines).chain(foreign).chain(reset));
+        let methods = self.paragraphs([new].into_iter().chain(routines).chain(foreign).chain(reset).chain(restart));
         quote!(impl Program { #methods })
     }
 

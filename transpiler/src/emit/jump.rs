@@ -1,13 +1,21 @@
 //! Jumps: out of a loop, to another state, or out of the routine.
 
-use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::code::Code;
+use super::names::{KEYWORDS, snake};
 use super::routine::Function;
 use super::types::number;
 use crate::ir::{Jump, LabelId, Resume, RoutineKind, Search};
+
+/// A loop, or a labelled block if it has no `start`.
+pub struct Scope {
+    start: Option<LabelId>,
+    end: LabelId,
+    name: String,
+    is_named: bool,
+}
 
 impl Function<'_> {
     /// The name of the state that `label` starts, which may be the module's.
@@ -38,25 +46,49 @@ impl Function<'_> {
         if ends_state { assignment } else { quote!(#assignment continue 'machine;) }
     }
 
-    /// `break`, if `label` is the end of a loop that is open here.
-    fn leave_loop(&mut self, label: LabelId) -> Option<TokenStream> {
-        let depth = self.loops.iter().rposition(|&(_, end, _)| end == label)?;
-        if depth + 1 == self.loops.len() {
-            return Some(quote!(break;));
+    /// What `write` makes inside a new scope, and the Rust label that the scope then needs.
+    pub(super) fn scoped(
+        &mut self,
+        start: Option<LabelId>,
+        end: LabelId,
+        write: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> (Option<TokenStream>, TokenStream) {
+        let mut name = snake(&self.context.program[start.unwrap_or(end)].name);
+        if !name.starts_with(char::is_alphabetic)
+            || KEYWORDS.split_whitespace().chain(["machine"]).any(|word| word == name)
+        {
+            name.insert_str(0, "at_");
         }
-        let is_repeated = |&(start, ..): &(LabelId, _, _)| {
-            self.context.program[start].name == self.context.program[self.loops[depth].0].name
-        };
-        let nesting = self.loops[..depth].iter().filter(|outer| is_repeated(outer)).count();
-        let name = self.context.program[self.loops[depth].0].name.to_snake_case() + &"_inner".repeat(nesting);
-        let label = self.loops[depth].2.insert(number(format!("'{name}")));
-        Some(quote!(break #label;))
+        while self.scopes.iter().any(|outer| outer.name == name) {
+            name += "_inner";
+        }
+        self.scopes.push(Scope { start, end, name, is_named: false });
+        let inner = write(self);
+        let scope = self.scopes.pop().filter(|scope| scope.is_named);
+        (scope.map(|scope| number(format!("'{}:", scope.name))), inner)
+    }
+
+    /// `break` or `continue`, if `label` belongs to a scope that is open here.
+    fn jump_in_scope(&mut self, label: LabelId) -> Option<TokenStream> {
+        let depth = self.scopes.iter().rposition(|scope| scope.end == label || scope.start == Some(label))?;
+        let is_innermost = depth + 1 == self.scopes.len();
+        let scope = &mut self.scopes[depth];
+        let keyword = if scope.end == label { quote!(break) } else { quote!(continue) };
+        if is_innermost && scope.start.is_some() {
+            return Some(quote!(#keyword;));
+        }
+        scope.is_named = true;
+        let name = number(format!("'{}", scope.name));
+        Some(quote!(#keyword #name;))
     }
 
     pub(super) fn jump(&mut self, jump: &Jump, ends_state: bool) -> TokenStream {
+        let cursor = self.cursor();
         let (returns, has_regions) = (self.return_stack(), self.context.program.conventions.search == Search::Callers);
         match jump {
-            Jump::Goto(label) => self.leave_loop(*label).unwrap_or_else(|| self.go_to(self.state(*label), ends_state)),
+            Jump::Goto(label) => {
+                self.jump_in_scope(*label).unwrap_or_else(|| self.go_to(self.state(*label), ends_state))
+            }
             Jump::Gosub { target, back } => {
                 let (target, back) = (self.state(*target), self.state(*back));
                 self.go_to(quote!(#returns.gosub(#target, #back)?), ends_state)
@@ -84,14 +116,17 @@ impl Function<'_> {
                         quote!(resume_at(&mut self.rt, #target))
                     }
                 };
-                self.set_position(quote!(at = frame.#call?;), ends_state)
+                self.set_position(quote!(#cursor = frame.#call?;), ends_state)
             }
             Jump::Restart(labels) => {
                 let mut blocks: Vec<_> = labels.iter().filter_map(|&label| self.context.plan.state_of(label)).collect();
                 blocks.dedup();
                 let blocks: Vec<_> = blocks.into_iter().map(|label| self.state(label)).collect();
                 let unit = self.context.program[self.routine].title.as_ref().map(|title| &title.unit);
-                self.set_position(quote!(at = frame.resume_block(&mut self.rt, #unit, &[#(#blocks),*])?;), ends_state)
+                self.set_position(
+                    quote!(#cursor = frame.resume_block(&mut self.rt, #unit, &[#(#blocks),*])?;),
+                    ends_state,
+                )
             }
             Jump::Leave | Jump::End(_) => {
                 let (prelude, outcome) = self.exit(jump);
@@ -105,7 +140,8 @@ impl Function<'_> {
         let (routine, returns) = (&self.context.program[self.routine], self.return_stack());
         if routine.kind == RoutineKind::Module && self.context.has_event_routines(routine.module) {
             let target = target.map_or(quote!(None), |target| quote!(Some(#target)));
-            return self.go_to(quote!(frame.return_from(&mut self.rt, &mut returns, #target)?), ends_state);
+            let returns = if self.is_part() { returns } else { quote!(&mut #returns) };
+            return self.go_to(quote!(frame.return_from(&mut self.rt, #returns, #target)?), ends_state);
         }
         match target {
             Some(target) => {
@@ -126,6 +162,7 @@ impl Function<'_> {
                 (prelude, quote!(Err(Stop::end(#tokens))))
             }
             Jump::End(None) if routine.kind != RoutineKind::Module || has_frame => (quote!(), quote!(Err(Stop::END))),
+            _ if self.is_part() => (quote!(), quote!(Ok(std::ops::ControlFlow::Break(())))),
             _ if has_frame => (quote!(), quote!(Ok(()))),
             _ if self.restores_line() => (quote!(self.rt.at(caller_line);), self.result()),
             _ => (quote!(), self.result()),

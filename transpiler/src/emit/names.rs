@@ -19,7 +19,7 @@ pub const KEYWORDS: &str = "abstract as async await become box break const conti
     typeof unsafe unsized use virtual where while yield Self";
 /// What the emitter itself writes inside a function.
 const LOCALS: &str = "at attempt choose foreign_call frame it offset outcome returns state caller_line target visit";
-const METHODS: &str = "new runtime reenter poll_events reset_variables";
+const METHODS: &str = "new runtime reenter poll_events reset_variables reset_main_variables";
 const TYPES: &str = "Program State Array Table Shared Str Fixed FieldStr Currency Result Option Some None Ok Err Default Clone Copy \
     Runtime Source Data Dialect Stop Frame Cursor Returns Modules ModuleId Line Routine Event Expect Using Packed Arithmetic Whole \
     FileMode FileAccess FileLock ExitCode Traded CodePage Capture Dimensioned Error Host Foreign String Vec Box Send";
@@ -109,6 +109,7 @@ fn camel(words: &str) -> String {
 /// The names that more than one function uses.
 pub struct Names {
     routines: Vec<Ident>,
+    parts: Vec<Vec<Ident>>,
     records: Vec<(Ident, Vec<Ident>)>,
     constants: Vec<Ident>,
     members: Vec<Ident>,
@@ -162,8 +163,14 @@ impl Names {
             RoutineKind::Absent => format_ident!("absent"),
             _ => methods.qualified(snake(&routine.name), "_sub"),
         };
-        let routines = program.routines.iter().map(name).collect();
+        let routines: Vec<_> = program.routines.iter().map(name).collect();
+        let parts = |routine: RoutineId| {
+            let machine = plan.machine(routine);
+            let first = machine.parts.iter().map(|states| &program[machine.states[states.start].label].name);
+            first.map(|state| methods.plain(snake(&format!("{} from {state}", routines[routine.0])))).collect()
+        };
         Self {
+            parts: program.routine_ids().map(parts).collect(),
             routines,
             records,
             constants,
@@ -178,6 +185,10 @@ impl Names {
 
     pub fn routine(&self, routine: RoutineId) -> &Ident {
         &self.routines[routine.0]
+    }
+
+    pub fn parts(&self, routine: RoutineId) -> &[Ident] {
+        &self.parts[routine.0]
     }
 
     pub fn record(&self, record: RecordId) -> &Ident {

@@ -213,7 +213,7 @@ fn has_question(tokens: &TokenStream) -> bool {
 }
 
 /// `call(..)` of `call(..)?`, unless the tokens are an assignment or begin with an operator.
-fn without_final_question(tokens: &TokenStream) -> Option<TokenStream> {
+pub fn without_final_question(tokens: &TokenStream) -> Option<TokenStream> {
     let mut trees: Vec<_> = tokens.clone().into_iter().collect();
     let is_punct =
         |tree: &TokenTree, symbols: &str| matches!(tree, TokenTree::Punct(punct) if symbols.contains(punct.as_char()));

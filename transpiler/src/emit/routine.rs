@@ -7,12 +7,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Context;
+use super::code::{Code, Precedence};
+use super::jump::Scope;
 use super::names::Namer;
+use super::place::without_final_question;
 use crate::flow::{Machine, Passing, Trapping};
-use crate::ir::{
-    Action, Jump, LabelId, ModuleId, Owner, Region, RoutineId, RoutineKind, Search, Skip, Stmt, StmtKind, Type,
-    VariableId,
-};
+use crate::ir::{Action, Jump, ModuleId, Owner, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
 use crate::source::Line;
 
 pub struct Function<'a> {
@@ -25,8 +25,8 @@ pub struct Function<'a> {
     locals: HashMap<VariableId, Ident>,
     /// Those of the statements being written.
     pub temporaries: Vec<Ident>,
-    /// The start and end of each open loop, and its Rust label once it needs one.
-    pub loops: Vec<(LabelId, LabelId, Option<TokenStream>)>,
+    /// The loops and labelled blocks that are open.
+    pub scopes: Vec<Scope>,
     /// The line that is sure to have been marked last.
     pub marked: Option<Line>,
     pub has_gosubs: bool,
@@ -40,31 +40,6 @@ pub struct Function<'a> {
 impl Context<'_> {
     pub(super) fn method(&self, routine: RoutineId) -> TokenStream {
         Function::new(self, routine).write()
-    }
-
-    /// A module's states are named from its procedures too, so their type is at the top level.
-    pub(super) fn state_type(&self, routine: RoutineId) -> Ident {
-        let routine = &self.program[routine];
-        if routine.kind == RoutineKind::Module {
-            self.names.module(routine.module).states.clone()
-        } else {
-            format_ident!("State")
-        }
-    }
-
-    pub(super) fn state_enum(&self, routine: RoutineId) -> TokenStream {
-        let name = self.state_type(routine);
-        let variants = self.plan.machine(routine).states.iter().map(|state| &self.names.state(state.label).0);
-        // A module's handler may be named only by an ON ERROR that is never reached.
-        let is_module = self.program[routine].kind == RoutineKind::Module;
-        let has_frame = self.plan.machine(routine).trapping.has_frame();
-        let visibility = (is_module && has_frame).then(|| quote!(pub));
-        let order =
-            (has_frame && self.program.conventions.search == Search::Callers).then(|| quote!(, PartialEq, PartialOrd));
-        quote! {
-            #[derive(Clone, Copy #order)]
-            #visibility enum #name { #(#variants),* }
-        }
     }
 
     pub(super) fn has_event_routines(&self, module: ModuleId) -> bool {
@@ -94,7 +69,7 @@ impl<'a> Function<'a> {
             )
         };
         let has_gosubs = machine.statements().any(uses_gosubs);
-        let (temporaries, loops, marked, changes_position, continues) = Default::default();
+        let (temporaries, scopes, marked, changes_position, continues) = Default::default();
         Self {
             context,
             routine,
@@ -103,7 +78,7 @@ impl<'a> Function<'a> {
             namer,
             locals,
             temporaries,
-            loops,
+            scopes,
             marked,
             has_gosubs,
             changes_position,
@@ -142,7 +117,21 @@ impl<'a> Function<'a> {
 
     /// What holds the current state.
     pub(super) fn position(&self) -> TokenStream {
-        if self.machine.trapping.has_frame() { quote!(at.state) } else { quote!(state) }
+        match () {
+            () if self.machine.trapping.has_frame() => quote!(at.state),
+            () if self.is_part() => quote!(*state),
+            () => quote!(state),
+        }
+    }
+
+    /// The cursor, as a place.
+    pub(super) fn cursor(&self) -> TokenStream {
+        if self.is_part() { quote!(*at) } else { quote!(at) }
+    }
+
+    /// Whether the code is one of several functions that make up the machine.
+    pub(super) fn is_part(&self) -> bool {
+        !self.machine.parts.is_empty()
     }
 
     fn returns(&self) -> bool {
@@ -154,11 +143,39 @@ impl<'a> Function<'a> {
     }
 
     pub(super) fn result(&mut self) -> TokenStream {
-        let Some(result) = self.context.program[self.routine].result else { return quote!(Ok(())) };
+        let Some(result) = self.context.program[self.routine].result else {
+            return if self.machine.can_fail { quote!(Ok(())) } else { TokenStream::new() };
+        };
         let location = self.locate(&self.context.program.whole(result), |_| false);
         let value =
             if location.is_shared || location.is_window { location.load().tokens } else { self.variable(result) };
-        quote!(Ok(#value))
+        self.success(value)
+    }
+
+    fn success(&self, value: TokenStream) -> TokenStream {
+        if self.machine.can_fail { without_final_question(&value).unwrap_or(quote!(Ok(#value))) } else { value }
+    }
+
+    /// Whether all that `stmt` does is declare the result, which nothing but the return follows.
+    fn declares_result(&self, stmt: &Stmt) -> bool {
+        let [Action::Let(variable, value)] = stmt.actions() else { return false };
+        Some(*variable) == self.context.program[self.routine].result
+            && self.context.program[*variable].ty == value.ty
+            && !self.context.plan.storage(*variable).is_window
+            && !self.restores_line()
+    }
+
+    /// The value of such a statement, as the function's.
+    fn returned(&mut self, stmt: &Stmt) -> TokenStream {
+        let value = stmt.exprs()[0];
+        let (signpost, mark) = (self.context.notes.signpost(stmt.site.line), self.mark(stmt));
+        let Code { prelude, tokens, precedence, .. } = self.expr(value).owned();
+        let value = if precedence == Precedence::Postfix || !self.machine.can_fail {
+            self.success(tokens)
+        } else {
+            quote!(Ok(#tokens))
+        };
+        quote!(#signpost #mark #prelude #value)
     }
 
     fn write(mut self) -> TokenStream {
@@ -174,7 +191,8 @@ impl<'a> Function<'a> {
         };
         let parameters: Vec<_> = routine.parameters.iter().map(parameter).collect();
         let result = routine.result.map(|result| context.value_type(context.program[result].ty)).into_iter();
-        let signature = quote!(pub fn #name(&mut self #(, #parameters)*) -> Result #(<#result>)*);
+        let result = if self.machine.can_fail { quote!(-> Result #(<#result>)*) } else { quote!(#(-> #result)*) };
+        let signature = quote!(pub fn #name(&mut self #(, #parameters)*) #result);
         let (prologue, body) = (
             self.prologue(),
             if self.machine.dispatches {
@@ -184,7 +202,8 @@ impl<'a> Function<'a> {
             },
         );
         let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));
-        quote!(#comments #allowance #signature { #prologue #body })
+        let parts = self.parts();
+        quote!(#comments #allowance #signature { #prologue #body } #parts)
     }
 
     fn prologue(&mut self) -> TokenStream {
@@ -220,109 +239,24 @@ impl<'a> Function<'a> {
     }
 
     /// Statements after which the function ends, so that its last exit is the block's value.
-    fn body_to_the_end(&mut self, body: &[Stmt]) -> TokenStream {
+    pub(super) fn body_to_the_end(&mut self, body: &[Stmt]) -> TokenStream {
         let is_exit = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave | Jump::End(_)) if stmt.site.step.is_none() && !stmt.raises());
         let Some((StmtKind::Jump(exit), position)) =
             body.iter().position(is_exit).map(|position| (&body[position].kind, position))
         else {
             return self.block(body, false);
         };
+        if let (Jump::Leave, Some(last)) = (exit, body[..position].iter().rposition(|stmt| !stmt.is_layout()))
+            && self.declares_result(&body[last])
+        {
+            let comments = body[last + 1..].iter().filter(|stmt| matches!(stmt.kind, StmtKind::Comment(_)));
+            let (before, comments) =
+                (self.block(&body[..last], false), self.block(&Vec::from_iter(comments.cloned()), false));
+            let value = self.returned(&body[last]);
+            return quote!(#before #comments #value);
+        }
         let (before, comments) = (self.block(&body[..position], false), self.block(&body[position + 1..], false));
         let (last, outcome) = self.exit(exit);
         quote!(#before #comments #last #outcome)
-    }
-
-    /// Whether only the frame ever chooses a state, so that the machine needs no loop.
-    fn never_changes_state(&self) -> bool {
-        let (plan, trapping) = (self.context.plan, self.machine.trapping);
-        let changes_state = |stmt: &Stmt| {
-            let skips_to = if let StmtKind::Do(_, Skip::To(label)) = stmt.kind { Some(label) } else { None };
-            matches!(stmt.kind, StmtKind::Jump(Jump::Return(_) | Jump::Resume(_) | Jump::Restart(_)))
-                || stmt.targets().into_iter().chain(skips_to).any(|label| plan.state_of(label).is_some())
-        };
-        trapping.has_frame()
-            && self.machine.states.iter().all(|state| state.next.is_none())
-            && !self.machine.statements().any(changes_state)
-    }
-
-    fn dispatch(&mut self) -> TokenStream {
-        let (states, position, runs_once) = (&self.machine.states, self.position(), self.never_changes_state());
-        if let ([only], true) = (&states[..], runs_once) {
-            self.trapping = only.trapping;
-            let body = self.body_to_the_end(&only.body);
-            return quote!({ #body });
-        }
-        let mut arms = TokenStream::new();
-        for state in states {
-            self.trapping = state.trapping;
-            let body = if runs_once {
-                self.body_to_the_end(&state.body)
-            } else {
-                self.block(&state.body, state.next.is_none())
-            };
-            let (name, next) = (self.state(state.label), state.next.map(|next| self.go_to(self.state(next), true)));
-            arms.extend(quote!(#name => { #body #next }));
-        }
-        let label = self.continues.then(|| quote!('machine:));
-        if runs_once { quote!(match #position { #arms }) } else { quote!(#label loop { match #position { #arms } }) }
-    }
-
-    fn regions(&self) -> Option<TokenStream> {
-        let region = |Region { start, end, handler, after, .. }| {
-            let [start, end, handler, after] = [start, end, handler, after].map(|label| self.state(label));
-            quote!(Region { states: #start..#end, handler: #handler, after: #after })
-        };
-        let regions: Vec<_> = self.machine.regions(self.context.plan).into_iter().map(region).collect();
-        let states = self.context.state_type(self.routine);
-        (!regions.is_empty()).then(|| quote!(const REGIONS: &[Region<#states>] = &[#(#regions),*];))
-    }
-
-    /// What declares the labels that the run-time finds by name, and what passes them to the frame.
-    fn labels(&self) -> Option<(TokenStream, TokenStream)> {
-        if self.context.program.conventions.search != Search::Conditions {
-            return None;
-        }
-        let mut actions = self.machine.statements().flat_map(Stmt::actions);
-        let Some(Action::Publish(labels)) = actions.find(|action| matches!(action, Action::Publish(_))) else {
-            return Some((quote!(), quote!(&[])));
-        };
-        let (names, states): (Vec<_>, Vec<_>) = labels.iter().map(|(name, label)| (name, self.state(*label))).unzip();
-        let ty = self.context.state_type(self.routine);
-        Some((quote!(const LABELS: &[(&str, #ty)] = &[#((#names, #states)),*];), quote!(LABELS)))
-    }
-
-    fn state_machine(&mut self) -> TokenStream {
-        let (machine, start) = (self.dispatch(), self.state(self.machine.states[0].label));
-        let mutability = self.changes_position.then(|| quote!(mut));
-        let states = self.context.state_type(self.routine);
-        let returns = (self.has_gosubs && !self.frame_has_gosubs())
-            .then(|| quote!(let mut returns = Returns::<#states>::default();));
-        if !self.machine.trapping.has_frame() {
-            return quote!(#returns let #mutability state = #start; #machine);
-        }
-        let routine = &self.context.program[self.routine];
-        let module = &self.context.names.module(routine.module).id;
-        let (regions, labels) = (self.regions(), self.labels());
-        let (labels, table) = labels.unzip();
-        let (table, search) = (table.into_iter(), self.context.program.conventions.search);
-        let frame = match routine.kind {
-            _ if regions.is_some() => quote!(Frame::new(&mut self.rt, #start, REGIONS)),
-            _ if search == Search::Callers => quote!(Frame::new(&mut self.rt, #start, &[])),
-            RoutineKind::Module => quote!(Frame::module(&mut self.rt, #module, #start #(, #table)*)?),
-            _ => quote!(Frame::procedure(&mut self.rt, #module, #start #(, #table)*)),
-        };
-        let result = self.result();
-        let catcher = if search == Search::Callers { quote!(&mut self.rt) } else { quote!(self) };
-        quote! {
-            #regions
-            #labels
-            #returns
-            let mut frame = #frame;
-            while let Some(#mutability at) = frame.enter() {
-                let outcome = attempt(|| #machine);
-                frame.settle(#catcher, outcome, at)?;
-            }
-            #result
-        }
     }
 }

@@ -59,13 +59,14 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
         declare_in_place(machine, result, may_move);
     }
     for action in machine.statements().flat_map(Stmt::actions) {
-        if let Action::Let(variable, _) = action {
+        if let Action::Let(variable, _) | Action::Count { counter: variable, .. } = action {
             of.entry(*variable).or_default().is_declared_in_place = true;
         }
     }
 
     let mut tracked: BTreeSet<_> = of.keys().copied().filter(|&variable| is_direct(variable)).collect();
-    if machine.trapping.has_frame() {
+    let is_closure = machine.trapping.has_frame() && machine.parts.is_empty();
+    if is_closure {
         // Inside a closure, rustc also follows what is captured by reference.
         let mentioned = machine.statements().flat_map(Stmt::accesses).map(|(place, _)| place.variable);
         tracked.extend(mentioned.filter(|variable| !storage[variable.0].is_shared));
@@ -85,6 +86,13 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
         has_dead_store |= is_parameter && !is_live && binding.is_read;
     }
     Bindings { of, has_dead_store }
+}
+
+/// Those of `variables` whose value from before the call is never read.
+pub fn assigned_first(machine: &Machine, variables: BTreeSet<VariableId>) -> Vec<VariableId> {
+    let mut liveness = Liveness { tracked: variables, ..Liveness::default() };
+    let at_entry = liveness.solve(machine);
+    liveness.tracked.difference(&at_entry.live).copied().collect()
 }
 
 /// Turns a variable's first assignment into its declaration, where the rest of that block holds every other use.
@@ -221,12 +229,23 @@ impl Liveness {
                 before
             }),
             StmtKind::Loop { start, end, body } => {
-                self.at_label.insert(*end, after);
-                let assumed = self.at_label.get(start).cloned().unwrap_or_default();
-                let before = self.block(body, assumed.clone());
+                self.at_label.insert(*end, after.clone());
+                let assumed = self.at_label.entry(*start).or_default().clone();
+                let count = body.first().and_then(Stmt::count);
+                let mut before = self.block(&body[count.iter().len()..], assumed.clone());
+                if let Some((counter, ..)) = count {
+                    before.join(after);
+                    before.live.remove(&counter);
+                    before.useful.remove(&counter);
+                }
                 self.has_changed |= before != assumed;
                 self.at_label.insert(*start, before.clone());
+                count.iter().flat_map(|(_, bounds, _)| bounds).for_each(|bound| self.read(bound, &mut before));
                 before
+            }
+            StmtKind::Block { end, body } => {
+                self.at_label.insert(*end, after.clone());
+                self.block(body, after)
             }
             StmtKind::Jump(Jump::Leave) if !self.has_frame => Future::reading(self.result.into_iter().collect()),
             StmtKind::Jump(Jump::End(_)) if !self.has_frame => Future::default(),

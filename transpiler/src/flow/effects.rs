@@ -6,10 +6,10 @@ use std::rc::Rc;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Plan, states};
+use super::{Plan, Storage, states};
 use crate::ir::{
-    self, Action, ExprKind, Jump, LabelId, ModuleId, Program, Resume, RoutineId, RoutineKind, Stmt, StmtKind,
-    VariableId,
+    self, Action, ExprKind, Failure, Jump, LabelId, ModuleId, Program, Resume, RoutineId, RoutineKind, Stmt, StmtKind,
+    UnaryOp, VariableId,
 };
 
 /// A node for each routine, then one for each module: the part of its code
@@ -25,15 +25,13 @@ pub struct Effects {
     pub written: HashSet<VariableId>,
 }
 
-fn callees(stmt: &Stmt) -> Vec<usize> {
+fn callees(expr: &ir::Expr) -> Vec<usize> {
     let mut callees = Vec::new();
-    for expr in stmt.exprs() {
-        expr.walk(&mut |expr| {
-            if let ExprKind::Call(callee, _) = expr.kind {
-                callees.push(callee.0);
-            }
-        });
-    }
+    expr.walk(&mut |expr| {
+        if let ExprKind::Call(callee, _) = expr.kind {
+            callees.push(callee.0);
+        }
+    });
     callees
 }
 
@@ -69,7 +67,7 @@ impl<'p> CallGraph<'p> {
             graph.add_node(reentered_code(program, plan, module, entries));
         }
         for caller in graph.node_indices() {
-            let mut called: Vec<usize> = graph[caller].iter().copied().flat_map(callees).collect();
+            let mut called: Vec<usize> = graph[caller].iter().flat_map(|stmt| stmt.exprs()).flat_map(callees).collect();
             if graph[caller].iter().any(|stmt| matches!(stmt.actions(), [Action::PollEvents])) {
                 called.extend(plan.reentered.iter().map(|module| routines + module.0));
             }
@@ -94,6 +92,41 @@ impl<'p> CallGraph<'p> {
         let cycles =
             tarjan_scc(&calls).into_iter().filter(|group| group.len() > 1 || calls.contains_edge(group[0], group[0]));
         cycles.flatten().map(|node| RoutineId(node.index())).collect()
+    }
+
+    /// Those that can neither fail nor end the program.
+    pub fn routines_that_cannot_fail(&self, program: &Program, plan: &Plan, storage: &[Storage]) -> HashSet<RoutineId> {
+        let mut attempted = HashSet::new();
+        for expr in plan.statements().flat_map(Stmt::exprs) {
+            expr.walk(&mut |expr| {
+                if let ExprKind::Unary(UnaryOp::Attempt, operand) = &expr.kind {
+                    attempted.extend(callees(operand));
+                }
+            });
+        }
+        let mut sure = HashSet::new();
+        // Callees come first in this order, and a routine that calls itself finds that it is not yet sure.
+        for node in tarjan_scc(&self.graph).into_iter().flatten().filter(|node| node.index() < self.routines) {
+            let routine = RoutineId(node.index());
+            let stops = |kind: &ExprKind| match kind {
+                ExprKind::Place(place, _) => place.has_subscripts() || storage[place.variable.0].is_shared,
+                ExprKind::Intrinsic(intrinsic, _) => intrinsic.failure != Failure::Never,
+                kind => matches!(kind, ExprKind::Call(callee, _) if !sure.contains(callee)),
+            };
+            let is_sure = |stmt: &&Stmt| {
+                !matches!(&stmt.kind, StmtKind::Jump(jump) if !matches!(jump, Jump::Goto(_) | Jump::Leave))
+                    && stmt.actions().iter().all(|action| !action.exprs().is_empty())
+                    && !stmt.exprs().into_iter().any(|expr| expr.contains(stops))
+            };
+            if matches!(program[routine].kind, RoutineKind::Procedure | RoutineKind::Formula)
+                && !plan.machine(routine).trapping.has_frame()
+                && !attempted.contains(&routine.0)
+                && self.graph[node].iter().all(is_sure)
+            {
+                sure.insert(routine);
+            }
+        }
+        sure
     }
 
     /// A FUNCTION returns into the middle of a statement, and a frame takes any marked line for a failed callee's.

@@ -1,24 +1,24 @@
 //! Opens up blocks into tests and jumps, until every label is at the top level.
 
-use super::States;
+use super::jumps::Jumps;
+use super::{States, structure};
 use crate::ir::{self, Arm, Jump, LabelId, Program, Site, Stmt, StmtKind};
 use crate::lower;
 
 pub struct Flattener<'a> {
     pub program: &'a mut Program,
     pub shape: States,
+    pub jumps: Jumps,
+    /// A block with more statements than this is opened too.
+    pub max_size: Option<usize>,
 }
 
 fn holds_label(stmt: &Stmt) -> bool {
-    stmt.blocks().into_iter().flat_map(ir::walk).any(|inner| matches!(inner.kind, StmtKind::Label(_)))
+    stmt.blocks().into_iter().flatten().any(|inner| inner.label().is_some())
 }
 
 fn label(site: Site, label: LabelId) -> Stmt {
     site.with(StmtKind::Label(label))
-}
-
-fn goto(site: Site, target: LabelId) -> Stmt {
-    site.implicit().jump(Jump::Goto(target))
 }
 
 impl Flattener<'_> {
@@ -34,7 +34,8 @@ impl Flattener<'_> {
                     after.push(last);
                 }
             }
-            let must_open = self.shape == States::Every || holds_label(&stmt);
+            let is_large = self.max_size.is_some_and(|most| ir::size(std::slice::from_ref(&stmt)) > most);
+            let must_open = self.shape == States::Every || is_large || holds_label(&stmt);
             match stmt.kind {
                 StmtKind::If { arms, otherwise } if must_open && !is_conditional_jump(&arms, &otherwise) => {
                     self.open_if(stmt.site, arms, otherwise, &mut flat);
@@ -42,13 +43,13 @@ impl Flattener<'_> {
                 StmtKind::Loop { start, end, body } if must_open => {
                     flat.push(label(stmt.site, start));
                     flat.extend(body);
-                    flat.extend([goto(stmt.site, start), label(stmt.site, end)]);
+                    flat.extend([self.jumps.goto(stmt.site, start), label(stmt.site, end)]);
                 }
                 _ => flat.push(stmt),
             }
             flat.extend(after);
         }
-        flat
+        if self.shape == States::Every { flat } else { structure::recover(self.program, &mut self.jumps, flat) }
     }
 
     fn open_if(&mut self, site: Site, arms: Vec<Arm>, otherwise: Vec<Stmt>, flat: &mut Vec<Stmt>) {
@@ -58,9 +59,10 @@ impl Flattener<'_> {
             let ends_the_if = index == last && otherwise.is_empty();
             let next = if ends_the_if { end } else { self.program.new_label(format!("else of {}", site.line.number)) };
             flat.push(site.goto_if(lower::not(condition), next, !enters_on_skip));
+            self.jumps.remember(&flat[flat.len() - 1..]);
             flat.extend(body);
             if !ends_the_if {
-                flat.extend([goto(site, end), label(site, next)]);
+                flat.extend([self.jumps.goto(site, end), label(site, next)]);
             }
         }
         flat.extend(otherwise);

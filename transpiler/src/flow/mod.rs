@@ -3,18 +3,25 @@
 
 mod aliases;
 mod bindings;
+mod counters;
 mod effects;
 mod flatten;
+mod gosubs;
+mod jumps;
+mod parts;
+mod ranges;
 mod states;
 mod steps;
 mod storage;
+mod structure;
 mod traps;
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 pub use self::bindings::{Binding, Bindings};
 pub use self::storage::{Passing, Storage};
-use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, Stmt, VariableId};
+use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Stmt, VariableId};
 use crate::named::Named;
 
 /// How many states each procedure's machine has.
@@ -74,7 +81,13 @@ pub(crate) struct Machine {
     pub states: Vec<State>,
     /// False where one state suffices and nothing names it, so that it is plain Rust.
     pub dispatches: bool,
+    /// False where only its frame ever chooses a state, so that it needs no loop.
+    pub changes_state: bool,
+    /// The states of each function that it is divided into, if it is.
+    pub parts: Vec<Range<usize>>,
     pub is_recursive: bool,
+    /// It returns a `Result`.
+    pub can_fail: bool,
     /// Its caller may still fail, and be reported, at the line that it had marked.
     pub restores_line: bool,
     pub bindings: Bindings,
@@ -90,11 +103,13 @@ impl Machine {
         });
         regions
     }
+
     pub fn statements(&self) -> impl Iterator<Item = &Stmt> {
         self.states.iter().flat_map(|state| ir::walk(&state.body))
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Plan {
     machines: Vec<Machine>,
     storage: Vec<Storage>,
@@ -104,6 +119,8 @@ pub(crate) struct Plan {
     pub reentered: Vec<ModuleId>,
     /// `None` unless the program has a host.
     pub exposed: Option<Vec<VariableId>>,
+    /// The fields that are the main program's alone, which a host's second run must find at zero.
+    pub private_fields: Vec<VariableId>,
 }
 
 impl Plan {
@@ -127,10 +144,20 @@ impl Plan {
 /// Moves each routine's body out of `program` and into its machine.
 /// If Rust code will call the program, `exposed` lists the variables that it can reach.
 pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<VariableId>>) -> Plan {
-    let (trapping, reentered) = traps::decide(program, shape);
+    if shape == States::Needed {
+        program.routines.iter_mut().for_each(|routine| ranges::narrow_all(&mut routine.body));
+    }
+    let (mut trapping, reentered) = traps::decide(program, shape);
+    let (private, written) = (storage::private_variables(program), program.routines.len());
+    for code in Vec::from_iter(program.modules.iter().map(|module| module.code)) {
+        if shape == States::Needed && !trapping[code.0].has_frame() && program[code].kind == RoutineKind::Module {
+            gosubs::outline(program, code);
+        }
+    }
+    trapping.resize(program.routines.len(), Trapping::None);
     let entries =
         program.routines.iter().flat_map(|routine| ir::walk(&routine.body)).flat_map(Stmt::trap_targets).collect();
-    let mut plan = Plan { machines: Vec::new(), storage: Vec::new(), state_of: HashMap::new(), reentered, exposed };
+    let mut plan = Plan { reentered, exposed, ..Plan::default() };
     for (routine, trapping) in program.routine_ids().zip(trapping) {
         let mut machine = states::build(program, routine, shape, trapping, &entries, &mut plan.state_of);
         if trapping == Trapping::ByStep {
@@ -138,13 +165,25 @@ pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<Var
         }
         plan.machines.push(machine);
     }
+    storage::localise(program, &plan, written);
+    let mut storage = storage::place(program, &plan, &effects::CallGraph::new(program, &plan, &entries));
+    for (routine, machine) in program.routine_ids().zip(&mut plan.machines) {
+        if !machine.trapping.has_frame() {
+            counters::count(program, machine, program[routine].result, &mut storage);
+        }
+    }
     let calls = effects::CallGraph::new(program, &plan, &entries);
-    let storage = storage::place(program, &plan, &calls);
+    let sure = calls.routines_that_cannot_fail(program, &plan, &storage);
     let (recursive, restoring) = (calls.recursive_routines(), calls.routines_that_restore_the_line(program, &plan));
+    if let Some(exposed) = &plan.exposed {
+        let is_kept = |variable: &VariableId| storage[variable.0].is_field && !exposed.contains(variable);
+        plan.private_fields = private.into_iter().filter(is_kept).collect();
+    }
     plan.storage = storage;
     for (routine, machine) in program.routine_ids().zip(&mut plan.machines) {
         machine.is_recursive = recursive.contains(&routine);
-        machine.restores_line = restoring.contains(&routine);
+        machine.can_fail = !sure.contains(&routine);
+        machine.restores_line = machine.can_fail && restoring.contains(&routine);
         machine.bindings = bindings::bind(program, routine, machine, &plan.storage);
     }
     plan

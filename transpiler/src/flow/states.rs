@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::flatten::Flattener;
+use super::jumps::Jumps;
+use super::parts;
 use super::{Machine, State, States, Trapping};
 use crate::ir::{self, Action, Jump, LabelId, Program, RoutineId, RoutineKind, Search, Skip, Stmt, StmtKind, Type};
 
@@ -32,10 +34,12 @@ pub fn build(
     let mut body = std::mem::take(&mut program[routine].body);
     drop_self_assignments(&mut body);
     drop_unused_labels(&mut body, trapping, entries);
-    body = Flattener { program, shape }.block(body);
+    let max_size = parts::max_size(&program[routine], &body);
+    let jumps = Jumps::new(&body, trapping, entries);
+    body = Flattener { program, shape, jumps, max_size }.block(body);
     drop_unused_labels(&mut body, trapping, entries);
 
-    let mut states = split(program, body, splits_all, trapping, state_of);
+    let mut states = split(program, body, if splits_all { Some(0) } else { max_size }, trapping, state_of);
     if trapping == Trapping::ByStep && program.conventions.search == Search::Callers {
         resume_only_in_regions(&mut states, state_of);
     }
@@ -57,7 +61,18 @@ pub fn build(
     };
     machine.dispatches =
         splits_all || trapping.has_frame() || machine.states.len() > 1 || machine.statements().any(names_a_state);
+    machine.parts = max_size.map(|most| parts::divide(&machine.states, most)).unwrap_or_default();
+    machine.changes_state = changes_state(&machine, state_of);
     machine
+}
+
+/// Whether the code itself ever chooses a state, and not only its frame.
+fn changes_state(machine: &Machine, state_of: &HashMap<LabelId, LabelId>) -> bool {
+    let chooses = |stmt: &Stmt| {
+        matches!(stmt.kind, StmtKind::Jump(Jump::Return(_) | Jump::Resume(_) | Jump::Restart(_)))
+            || references(stmt, machine.trapping).iter().any(|label| state_of.contains_key(label))
+    };
+    machine.states.iter().any(|state| state.next.is_some()) || machine.statements().any(chooses)
 }
 
 /// `FOR I = I TO N` is fair BASIC, but rustc warns of `i = i`.
@@ -88,17 +103,20 @@ fn drop_unused_labels(body: &mut Vec<Stmt>, trapping: Trapping, entries: &HashSe
 fn split(
     program: &mut Program,
     body: Vec<Stmt>,
-    splits_all: bool,
+    max_size: Option<usize>,
     trapping: Trapping,
     state_of: &mut HashMap<LabelId, LabelId>,
 ) -> Vec<State> {
     let mut groups = vec![(vec![program.new_label("start")], Vec::<Stmt>::new())];
+    let mut size = 0;
     for stmt in body {
-        let label = if let StmtKind::Label(label) = stmt.kind { Some(label) } else { None };
+        let (label, own_size) = (stmt.label(), max_size.map_or(0, |_| ir::size(std::slice::from_ref(&stmt))));
+        size += own_size;
         if let Some((_, current)) = groups.last_mut()
-            && (label.is_some() || (splits_all && !stmt.is_layout()))
+            && (label.is_some() || (own_size > 0 && max_size.is_some_and(|most| size > most)))
             && let Some(last) = current.iter().rposition(|stmt| !stmt.is_layout())
         {
+            size = own_size;
             // Comments above a label are about what follows it.
             let comments = current.split_off(last + 1);
             groups.push((
@@ -160,6 +178,9 @@ fn falls_through(stmt: &mut Stmt, trapping: Trapping) -> bool {
     match &stmt.kind {
         StmtKind::If { .. } => inner.contains(&true),
         StmtKind::Loop { end, body, .. } => ir::walk(body).any(|stmt| references(stmt, trapping).contains(end)),
+        StmtKind::Block { end, body } => {
+            inner[0] || ir::walk(body).any(|stmt| references(stmt, trapping).contains(end))
+        }
         StmtKind::Jump(Jump::Choose { .. }) => true,
         StmtKind::Jump(_) => trapping == Trapping::ByStep && stmt.raises(),
         _ => true,
@@ -167,7 +188,7 @@ fn falls_through(stmt: &mut Stmt, trapping: Trapping) -> bool {
 }
 
 /// What is left of unreachable code: its comments, and a note of where it was.
-fn remains(dead: &[Stmt]) -> Vec<Stmt> {
+pub fn remains(dead: &[Stmt]) -> Vec<Stmt> {
     let mut remains: Vec<Stmt> =
         ir::walk(dead).filter(|stmt| matches!(stmt.kind, StmtKind::Comment(_))).cloned().collect();
     let mut written = ir::walk(dead).filter(|stmt| !stmt.is_layout() && !stmt.site.is_implicit).map(|stmt| stmt.site);

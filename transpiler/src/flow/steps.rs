@@ -33,7 +33,7 @@ impl Counter {
                     }
                     self.block(otherwise);
                 }
-                StmtKind::Loop { body, .. } => self.block(body),
+                StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => self.block(body),
                 kind if raises => {
                     stmt.site.step = Some(self.next());
                     self.is_shared = matches!(kind, StmtKind::Do(_, Skip::IntoLoop(_)));

@@ -1,8 +1,12 @@
 //! Where each variable lives, and how each parameter is passed.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::effects::CallGraph;
-use super::{Plan, aliases};
-use crate::ir::{Access, Action, Owner, Place, Program, RoutineKind, Type, VariableId};
+use super::{Plan, aliases, bindings};
+use crate::ir::{
+    self, Access, Action, ModuleId, Owner, Place, Program, RoutineId, RoutineKind, Stmt, Type, VariableId,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passing {
@@ -92,6 +96,49 @@ pub fn place(program: &Program, plan: &Plan, calls: &CallGraph) -> Vec<Storage> 
     storage
 }
 
+/// For each variable in use, the routine that names it, unless several do.
+fn sole_users<'p, S: Iterator<Item = &'p Stmt>>(
+    program: &Program,
+    code: impl Fn(RoutineId) -> S,
+) -> BTreeMap<VariableId, Option<RoutineId>> {
+    let mut users = BTreeMap::new();
+    for routine in program.routine_ids() {
+        for (place, _) in code(routine).flat_map(Stmt::accesses) {
+            let user = users.entry(place.variable).or_insert(Some(routine));
+            *user = user.filter(|&user| user == routine);
+        }
+    }
+    users
+}
+
+/// Those that only the main module's own code names.
+pub fn private_variables(program: &Program) -> Vec<VariableId> {
+    let (main, users) = (program[ModuleId(0)].code, sole_users(program, |routine| ir::walk(&program[routine].body)));
+    users.into_iter().filter(|&(_, user)| user == Some(main)).map(|(variable, _)| variable).collect()
+}
+
+/// Gives each function that was a GOSUB routine, from index `first` on, the variables that only it uses and always sets first.
+pub fn localise(program: &mut Program, plan: &Plan, first: usize) {
+    if first == program.routines.len() {
+        return;
+    }
+    let mut candidates: BTreeMap<RoutineId, BTreeSet<VariableId>> = BTreeMap::new();
+    for (variable, user) in sole_users(program, |routine| plan.machine(routine).statements()) {
+        let declared = &program[variable];
+        let is_plain = matches!(declared.owner, Owner::Module(_)) && declared.array.is_none() && !declared.is_window;
+        if let Some(user) = user.filter(|user| user.0 >= first && is_plain)
+            && !plan.exposed.iter().flatten().any(|&exposed| exposed == variable)
+        {
+            candidates.entry(user).or_default().insert(variable);
+        }
+    }
+    for (routine, variables) in candidates {
+        for variable in bindings::assigned_first(plan.machine(routine), variables) {
+            program[variable].owner = Owner::Local(routine);
+        }
+    }
+}
+
 /// The address of a parameter is that of its argument.
 fn find_reachable(program: &Program, accesses: &[(&Place, Access)], storage: &mut [Storage]) {
     settle(|| {
@@ -114,7 +161,9 @@ fn choose_fields(program: &Program, plan: &Plan, calls: &CallGraph, storage: &mu
         for (place, _) in plan.machine(routine).statements().flat_map(|stmt| stmt.accesses()) {
             let variable = &program[place.variable];
             storage[place.variable.0].is_field |= match variable.owner {
+                Owner::Scratch => false,
                 Owner::Static(_) => true,
+                _ if !plan.machine(routine).parts.is_empty() => true,
                 // As a local, an array would be allocated again for each error.
                 Owner::Module(module) => {
                     resets

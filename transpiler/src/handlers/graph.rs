@@ -119,6 +119,7 @@ impl<'p> Builder<'_, 'p> {
                     self.evaluate(Kind::Test(&arm.condition, body), arm.site, &[&arm.condition], otherwise)
                 })
             }
+            StmtKind::Block { .. } => unreachable!("only `flow` makes one"),
             StmtKind::Loop { start, end, body } => {
                 self.mark(*end, stmt.site, next);
                 let top = self.mark(*start, stmt.site, next);

@@ -1,6 +1,6 @@
 //! Statements. Blocks are still nested here; `flow` flattens those that it must.
 
-use super::{Access, Expr, ExprKind, Intrinsic, LabelId, ModuleId, Place, Type, VariableId};
+use super::{Access, Expr, ExprKind, Intrinsic, LabelId, ModuleId, Place, RoutineId, Type, VariableId};
 use crate::source::Line;
 
 /// Where a statement or a test comes from, and how a handler gets back to it.
@@ -57,9 +57,14 @@ pub enum StmtKind {
         arms: Vec<Arm>,
         otherwise: Vec<Stmt>,
     },
-    /// Endless: its tests are in the body, and jump to `end`.
+    /// Endless: its tests are in the body, and jump to `end`. A jump to `start` begins the next pass.
     Loop {
         start: LabelId,
+        end: LabelId,
+        body: Vec<Stmt>,
+    },
+    /// What `flow` puts around statements that jump forward to `end`.
+    Block {
         end: LabelId,
         body: Vec<Stmt>,
     },
@@ -90,6 +95,13 @@ pub enum Action {
     Assign(Expr, Expr),
     /// Declares a variable by assigning it.
     Let(VariableId, Expr),
+    /// Stands first in a loop, which makes a pass for each value of `counter`. The bounds are evaluated once.
+    Count {
+        counter: VariableId,
+        from: Expr,
+        to: Expr,
+        step: i32,
+    },
     /// Both are places with [`Access::Modify`].
     Swap(Expr, Expr),
     Evaluate(Expr),
@@ -189,7 +201,9 @@ impl Action {
     /// In the order of evaluation.
     pub fn exprs(&self) -> Vec<&Expr> {
         match self {
-            Self::Assign(second, first) | Self::Swap(first, second) => vec![first, second],
+            Self::Assign(second, first) | Self::Swap(first, second) | Self::Count { from: first, to: second, .. } => {
+                vec![first, second]
+            }
             Self::Let(_, value) | Self::Evaluate(value) => vec![value],
             Self::Print { start, items } => [start].into_iter().chain(items).collect(),
             _ => Vec::new(),
@@ -197,14 +211,43 @@ impl Action {
     }
 
     pub fn raises(&self) -> bool {
+        self.raises_where(|_| true)
+    }
+
+    fn raises_where(&self, can_fail: impl Fn(RoutineId) -> bool) -> bool {
         matches!(self, Self::RequireResumed | Self::SetTrap(_, Trap::Off | Trap::Back))
-            || self.exprs().into_iter().any(Expr::raises)
+            || self.exprs().into_iter().any(|expr| expr.raises_where(&can_fail))
     }
 }
 
 impl Stmt {
     pub fn is_layout(&self) -> bool {
         matches!(self.kind, StmtKind::Comment(_) | StmtKind::BlankLine)
+    }
+
+    pub fn label(&self) -> Option<LabelId> {
+        if let StmtKind::Label(label) = self.kind { Some(label) } else { None }
+    }
+
+    /// Where it leads, if it is a GOTO.
+    pub fn goto(&self) -> Option<LabelId> {
+        if let StmtKind::Jump(Jump::Goto(label)) = self.kind { Some(label) } else { None }
+    }
+
+    /// Its one arm, if it is a test that does nothing but jump to `end`.
+    pub fn leaving_test(&self, end: LabelId) -> Option<&Arm> {
+        let StmtKind::If { arms, otherwise } = &self.kind else { return None };
+        let leaves = |arm: &&Arm| matches!(&arm.body[..], [only] if only.goto() == Some(end));
+        arms.first().filter(leaves).filter(|_| arms.len() == 1 && otherwise.is_empty())
+    }
+
+    /// Its counter, bounds and step, if it is the head of a counted loop.
+    pub fn count(&self) -> Option<(VariableId, [&Expr; 2], i32)> {
+        if let [Action::Count { counter, from, to, step }] = self.actions() {
+            Some((*counter, [from, to], *step))
+        } else {
+            None
+        }
     }
 
     pub fn actions(&self) -> &[Action] {
@@ -238,10 +281,15 @@ impl Stmt {
 
     /// Whether it can fail itself, the statements inside it aside.
     pub fn raises(&self) -> bool {
+        self.raises_where(|_| true)
+    }
+
+    /// [`Self::raises`], counting only the calls of routines that `can_fail`.
+    pub fn raises_where(&self, can_fail: impl Fn(RoutineId) -> bool) -> bool {
         match &self.kind {
-            StmtKind::Do(actions, _) => actions.iter().any(Action::raises),
+            StmtKind::Do(actions, _) => actions.iter().any(|action| action.raises_where(&can_fail)),
             StmtKind::Jump(Jump::Choose { .. } | Jump::Return(_) | Jump::Resume(_) | Jump::Restart(_)) => true,
-            _ => self.exprs().into_iter().any(Expr::raises),
+            _ => self.exprs().into_iter().any(|expr| expr.raises_where(&can_fail)),
         }
     }
 
@@ -276,7 +324,9 @@ impl Stmt {
     pub fn exprs_mut(&mut self) -> Vec<&mut Expr> {
         fn of_action(action: &mut Action) -> Vec<&mut Expr> {
             match action {
-                Action::Assign(first, second) | Action::Swap(first, second) => vec![first, second],
+                Action::Assign(first, second)
+                | Action::Swap(first, second)
+                | Action::Count { from: first, to: second, .. } => vec![first, second],
                 Action::Let(_, value) | Action::Evaluate(value) => vec![value],
                 Action::Print { start, items } => [start].into_iter().chain(items).collect(),
                 _ => Vec::new(),
@@ -293,7 +343,7 @@ impl Stmt {
     pub fn blocks(&self) -> Vec<&[Self]> {
         match &self.kind {
             StmtKind::If { arms, otherwise } => arms.iter().map(|arm| &arm.body[..]).chain([&otherwise[..]]).collect(),
-            StmtKind::Loop { body, .. } => vec![body],
+            StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => vec![body],
             _ => Vec::new(),
         }
     }
@@ -301,7 +351,7 @@ impl Stmt {
     pub fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
         match &mut self.kind {
             StmtKind::If { arms, otherwise } => arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect(),
-            StmtKind::Loop { body, .. } => vec![body],
+            StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => vec![body],
             _ => Vec::new(),
         }
     }
@@ -321,6 +371,11 @@ pub fn walk(block: &[Stmt]) -> impl Iterator<Item = &Stmt> {
             };
         }
     })
+}
+
+/// How many statements `block` has, at any depth, that do something.
+pub fn size(block: &[Stmt]) -> usize {
+    walk(block).filter(|stmt| !stmt.is_layout() && stmt.label().is_none()).count()
 }
 
 /// [`walk`], to change them.

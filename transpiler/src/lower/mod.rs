@@ -10,4 +10,4 @@ pub mod powerbasic;
 pub mod vax;
 
 pub use self::convert::{as_number, as_whole, convert, settled};
-pub use self::operators::{binary, compare, negate, not, or_else};
+pub use self::operators::{and_then, binary, compare, negate, not, or_else};

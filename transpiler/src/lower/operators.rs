@@ -196,6 +196,11 @@ pub fn or_else(left: Expr, right: Expr) -> Expr {
     native(Type::Bool, BinaryOp::Or, left, right)
 }
 
+/// Tests `right` only if `left` is true.
+pub fn and_then(left: Expr, right: Expr) -> Expr {
+    native(Type::Bool, BinaryOp::And, left, right)
+}
+
 pub fn negate(operand: Expr) -> Expr {
     let operand = as_number(operand);
     let ty = operand.ty;
@@ -220,6 +225,9 @@ pub fn not(operand: Expr) -> Expr {
         ExprKind::Unary(UnaryOp::Not, inner) => *inner,
         ExprKind::Binary(BinaryOp::Compare(comparison), left, right) => {
             native(ty, BinaryOp::Compare(opposite(comparison)), *left, *right)
+        }
+        ExprKind::Binary(both @ (BinaryOp::And | BinaryOp::Or), left, right) => {
+            native(ty, if both == BinaryOp::And { BinaryOp::Or } else { BinaryOp::And }, not(*left), not(*right))
         }
         _ => Expr::new(ty, ExprKind::Unary(UnaryOp::Not, Box::new(operand))),
     };
