@@ -4,6 +4,7 @@ use super::arithmetic::finite;
 use super::convert::{cint, clng, csng};
 use super::currency::Currency;
 use crate::stop::{Result, TYPE_MISMATCH, require};
+use crate::text::functions::ltrim;
 use crate::text::string::Str;
 
 /// The number at the start of some text.
@@ -80,8 +81,27 @@ fn radix_number(bytes: &mut Bytes<impl Iterator<Item = u8>>) -> i32 {
     }
 }
 
+/// The value of the usual number: a few digits and at most one point. Both sides of the division are exact.
+fn plain_value(text: &[u8]) -> Option<f64> {
+    const MAX_EXACT_DIGITS: usize = 15;
+    let text = ltrim(text);
+    let (digits, sign) = text.strip_prefix(b"-").map_or((text, 1.0), |digits| (digits, -1.0));
+    let (mut units, mut scale, mut factor) = (0_i64, 1_i64, 1);
+    for &byte in (digits.len() <= MAX_EXACT_DIGITS).then_some(digits)? {
+        match byte {
+            b'0'..=b'9' => (units, scale) = (units * 10 + i64::from(byte - b'0'), scale * factor),
+            b'.' if factor == 1 => factor = 10,
+            _ => return None,
+        }
+    }
+    Some(sign * units as f64 / scale as f64)
+}
+
 /// VAL.
 pub fn val(text: &[u8]) -> Result<f64> {
+    if let Some(value) = plain_value(text) {
+        return Ok(value);
+    }
     let scanned = Scanned::new(text);
     require(!scanned.has_wrong_suffix, TYPE_MISMATCH)?;
     scanned.value()
@@ -99,20 +119,23 @@ macro_rules! numeric_items {
     ($($number:ty: $convert:expr),* $(,)?) => {$(
         impl Item for $number {
             fn from_text(text: &[u8]) -> Result<(Self, bool)> {
-                let convert: fn(&Scanned) -> Result<Self> = $convert;
+                if let Some(value) = plain_value(text) {
+                    return Ok(($convert(value)?, true));
+                }
                 let scanned = Scanned::new(text);
-                Ok((convert(&scanned)?, scanned.is_whole_text))
+                Ok(($convert(scanned.value()?)?, scanned.is_whole_text))
             }
         }
     )*};
 }
 
-numeric_items! {
-    i16: |scanned| cint(scanned.value()?),
-    i32: |scanned| clng(scanned.value()?),
-    f32: |scanned| csng(scanned.value()?),
-    f64: Scanned::value,
-    Currency: |scanned| Currency::parse(&scanned.number),
+numeric_items! { i16: cint, i32: clng, f32: csng, f64: finite }
+
+impl Item for Currency {
+    fn from_text(text: &[u8]) -> Result<(Self, bool)> {
+        let scanned = Scanned::new(text);
+        Ok((Self::parse(&scanned.number)?, scanned.is_whole_text))
+    }
 }
 
 impl Item for Str {

@@ -111,7 +111,10 @@ pub fn repeat_first(length: i16, text: &[u8]) -> Result<Str> {
 #[inline]
 pub fn instr(text: &[u8], sought: &[u8]) -> i16 {
     let Some((&first, rest)) = sought.split_first() else { return (!text.is_empty()).into() };
-    let found = text.windows(sought.len()).position(|window| window[0] == first && window[1..] == *rest);
+    let found = match rest {
+        [] => text.iter().position(|&byte| byte == first),
+        _ => text.windows(sought.len()).position(|window| window[0] == first && window[1..] == *rest),
+    };
     found.map_or(0, |index| index as i16 + 1)
 }
 

@@ -8,6 +8,8 @@ use super::code_page::{CodePage, decode, encode};
 use crate::stop::{OUT_OF_STRING_SPACE, Result, require};
 
 pub(crate) const MAX_LENGTH: usize = i16::MAX as usize;
+/// What an allocator gives for any smaller request.
+const SMALLEST_ALLOCATION: usize = 24;
 
 /// A variable-length string of up to 32,767 bytes, or 65,535 in VAX BASIC.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +31,8 @@ impl Str {
     pub(crate) fn append_within(&mut self, tail: &[&[u8]], limit: usize) -> Result {
         let added: usize = tail.iter().map(|part| part.len()).sum();
         require(self.0.len() + added <= limit, OUT_OF_STRING_SPACE)?;
-        self.0.reserve(added);
+        // Growing a short string step by step would cost an allocation each time.
+        self.0.reserve(if self.0.capacity() == 0 && added > 0 { added.max(SMALLEST_ALLOCATION) } else { added });
         for part in tail {
             self.0.extend_from_slice(part);
         }
