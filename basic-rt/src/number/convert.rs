@@ -15,6 +15,12 @@ pub trait Number: Copy {
     /// The digits of the value as stored.
     fn to_decimal(self) -> Decimal;
 
+    /// The value, for a type that has only whole ones.
+    #[inline]
+    fn to_whole(self) -> Option<i32> {
+        None
+    }
+
     #[inline]
     fn to_i32(self) -> Result<i32> {
         let value = self.to_f64();
@@ -47,6 +53,11 @@ macro_rules! integer_numbers {
 
             fn to_decimal(self) -> Decimal {
                 Decimal::scaled(self.into(), 0)
+            }
+
+            #[inline]
+            fn to_whole(self) -> Option<i32> {
+                Some(self.into())
             }
 
             #[inline]

@@ -34,6 +34,20 @@ pub(crate) fn write_number(out: &mut Vec<u8>, value: Decimal, style: Style, doub
     let _ = write!(out, "{:+03}", value.point - 1);
 }
 
+/// [`write_number`] for an integer, at the end of `room`.
+#[inline]
+pub(crate) fn whole_text(value: i32, room: &mut [u8; 11]) -> &[u8] {
+    let (mut rest, mut sign) = (value.unsigned_abs(), room.len() - 1);
+    loop {
+        room[sign] = b'0' + (rest % 10) as u8;
+        (rest, sign) = (rest / 10, sign - 1);
+        if rest == 0 {
+            room[sign] = if value < 0 { b'-' } else { b' ' };
+            return &room[sign..];
+        }
+    }
+}
+
 /// How many digits [`write_fixed`] takes.
 pub(crate) fn fixed_positions(value: Decimal) -> i32 {
     value.point.max(value.digits().len() as i32 - value.point.min(0))
@@ -62,6 +76,9 @@ pub fn str_of_15_digits(value: f64) -> Str {
 }
 
 fn str_to_digits<N: Number>(value: N, double_digits: usize) -> Str {
+    if let Some(whole) = value.to_whole() {
+        return Str::new(whole_text(whole, &mut Default::default()));
+    }
     let mut text = Vec::with_capacity(24);
     write_number(&mut text, value.to_decimal(), N::STYLE, double_digits);
     text.into()

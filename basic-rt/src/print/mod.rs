@@ -7,7 +7,7 @@ pub mod using;
 use crate::console::screen::Screen;
 use crate::files::sequential::TextOutput;
 use crate::number::convert::Number;
-use crate::number::format::write_number;
+use crate::number::format::{whole_text, write_number};
 use crate::runtime::Runtime;
 use crate::stop::Result;
 
@@ -108,7 +108,10 @@ impl Printer<'_> {
     pub fn number<N: Number>(&mut self, value: N) -> &mut Self {
         let double_digits = self.double_digits;
         self.compose(|item| {
-            write_number(item, value.to_decimal(), N::STYLE, double_digits);
+            match value.to_whole() {
+                Some(whole) => item.extend_from_slice(whole_text(whole, &mut Default::default())),
+                None => write_number(item, value.to_decimal(), N::STYLE, double_digits),
+            }
             item.push(b' ');
         })
     }

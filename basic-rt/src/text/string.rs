@@ -21,6 +21,13 @@ impl Str {
         Self(bytes.to_vec())
     }
 
+    /// An assignment that keeps the allocation.
+    #[inline]
+    pub fn set(&mut self, bytes: &[u8]) {
+        self.0.clear();
+        self.0.extend_from_slice(bytes);
+    }
+
     /// `a$ = a$ + tail`, in place.
     #[inline]
     pub fn append(&mut self, tail: &[&[u8]]) -> Result {
@@ -34,7 +41,10 @@ impl Str {
         // Growing a short string step by step would cost an allocation each time.
         self.0.reserve(if self.0.capacity() == 0 && added > 0 { added.max(SMALLEST_ALLOCATION) } else { added });
         for part in tail {
-            self.0.extend_from_slice(part);
+            match part {
+                [only] => self.0.push(*only),
+                _ => self.0.extend_from_slice(part),
+            }
         }
         Ok(())
     }

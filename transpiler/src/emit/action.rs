@@ -50,6 +50,11 @@ impl Function<'_> {
 
     fn declare(&mut self, variable: VariableId, value: &Expr) -> TokenStream {
         let (ty, storage) = (self.context.program[variable].ty, self.context.plan.storage(variable));
+        if storage.is_slice {
+            let (text, pattern) = (self.expr(value), self.pattern(variable));
+            let (prelude, bytes) = (&text.prelude, text.argument());
+            return quote!(#prelude let #pattern: &[u8] = #bytes;);
+        }
         let Code { prelude, tokens, .. } = stored(self.expr(value), ty, storage.is_window);
         let pattern = self.pattern(variable);
         let annotation = (ty.is_number() || matches!(ty, Type::Fixed(_) | Type::Terminated(_) | Type::Own(_, Some(_))))
@@ -76,7 +81,7 @@ impl Function<'_> {
         quote!(#prelude #assignment)
     }
 
-    /// `x += 1.0`, and `a$ = a$ + b$` without copying `a$`.
+    /// `x += 1.0`, `a$ = a$ + b$` without copying `a$`, and `a$ = b$` without allocating.
     fn update_in_place(&mut self, target: &Place, value: &Expr) -> Option<TokenStream> {
         let storage = self.context.plan.storage(target.variable);
         let is_plain = !storage.is_shared
@@ -104,8 +109,22 @@ impl Function<'_> {
                 let append = method(if *joiner == "concat" { "append" } else { "adjoin" });
                 Some(statement(self.intrinsic(Type::Other, append.raising(), &operands)))
             }
+            _ if is_plain && target.ty == Type::Str && is_apart(value) && self.is_never_unset(target.variable) => {
+                let is_copied = match &value.kind {
+                    ExprKind::Intrinsic(intrinsic, _) => intrinsic.borrows,
+                    kind => matches!(kind, ExprKind::Literal(_) | ExprKind::Constant(_) | ExprKind::Place(..)),
+                };
+                let operands = [target.clone().access(Access::Modify), value.clone()];
+                (is_copied && value.ty == Type::Str)
+                    .then(|| statement(self.intrinsic(Type::Other, method("set"), &operands)))
+            }
             _ => None,
         }
+    }
+
+    /// Whether rustc knows that the variable has a value, wherever it is assigned.
+    fn is_never_unset(&self, variable: VariableId) -> bool {
+        !self.context.plan.storage(variable).is_plain_local() || self.machine.trapping.has_frame()
     }
 
     fn swap(&mut self, first: &Place, second: &Place) -> TokenStream {

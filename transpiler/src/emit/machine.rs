@@ -74,7 +74,7 @@ impl Function<'_> {
     fn part_parameters(&self) -> Vec<(TokenStream, TokenStream)> {
         let states = self.context.state_type(self.routine);
         let mut parameters = if self.machine.trapping.has_frame() {
-            vec![(quote!(frame), quote!(Frame<#states>)), (quote!(at), quote!(Cursor<#states>))]
+            vec![(quote!(frame), quote!(Frame<#states>)), (quote!(at), quote!(basic_rt::prelude::Cursor<#states>))]
         } else {
             vec![(quote!(state), quote!(#states))]
         };

@@ -116,13 +116,8 @@ impl Context<'_> {
         if self.plan.storage(variable).is_shared { quote!(Shared<#content>) } else { content }
     }
 
-    /// Whether the variable is a parameter that is passed as `&[u8]`.
     pub(super) fn is_slice(&self, variable: VariableId) -> bool {
-        let (declared, storage) = (&self.program[variable], self.plan.storage(variable));
-        storage.passing == Some(Passing::Borrowed)
-            && declared.ty == Type::Str
-            && declared.array.is_none()
-            && !storage.is_window
+        self.plan.storage(variable).is_slice
     }
 
     pub(super) fn parameter_type(&self, parameter: VariableId) -> TokenStream {

@@ -213,13 +213,9 @@ impl Rewriter<'_> {
             let (site, function) = (stmt.site, |label: &LabelId| self.functions.get(label).copied());
             match &stmt.kind {
                 StmtKind::Jump(Jump::Return(None)) if is_function => block.push(site.jump(Jump::Leave)),
-                StmtKind::Jump(Jump::Goto(label))
-                    if let Some(other) = function(label).filter(|&other| other != within) =>
-                {
-                    block.extend(last_call(site, other));
-                }
+                StmtKind::Jump(Jump::Goto(label)) => block.extend(self.go(site, *label, within)),
                 StmtKind::Jump(Jump::Gosub { target, back }) if let Some(callee) = function(target) => {
-                    block.extend([call(site, callee), site.implicit().jump(Jump::Goto(*back))]);
+                    block.extend(self.call_and_go(site, callee, *back, within));
                 }
                 StmtKind::Jump(Jump::Choose { choice, targets, back: Some(back) })
                     if let Some(callees) = targets.iter().map(function).collect() =>
@@ -229,6 +225,17 @@ impl Rewriter<'_> {
                 _ => block.push(stmt),
             }
         }
+    }
+
+    fn go(&self, site: Site, label: LabelId, within: RoutineId) -> Vec<Stmt> {
+        match self.functions.get(&label) {
+            Some(&other) if other != within => last_call(site, other).into(),
+            _ => vec![site.jump(Jump::Goto(label))],
+        }
+    }
+
+    fn call_and_go(&self, site: Site, callee: RoutineId, back: LabelId, within: RoutineId) -> Vec<Stmt> {
+        [vec![call(site, callee)], self.go(site.implicit(), back, within)].concat()
     }
 
     /// ON GOSUB, as a SELECT of calls.
@@ -248,7 +255,7 @@ impl Rewriter<'_> {
             site,
             condition: Expr::new(Type::Bool, ExprKind::Matches(Box::new(kept.clone().load()), vec![number..=number])),
             enters_on_skip: false,
-            body: vec![call(site, callee), site.implicit().jump(Jump::Goto(back))],
+            body: self.call_and_go(site, callee, back, within),
         };
         let select = StmtKind::If { arms: (1..).zip(callees).map(arm).collect(), otherwise: Vec::new() };
         [site.with(StmtKind::Do(vec![Action::assign(kept, number)], Skip::Onward)), site.with(select)]

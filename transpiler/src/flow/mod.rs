@@ -10,6 +10,7 @@ mod gosubs;
 mod jumps;
 mod parts;
 mod ranges;
+mod slices;
 mod states;
 mod steps;
 mod storage;
@@ -185,6 +186,9 @@ pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<Var
         machine.can_fail = !sure.contains(&routine);
         machine.restores_line = machine.can_fail && restoring.contains(&routine);
         machine.bindings = bindings::bind(program, routine, machine, &plan.storage);
+        for state in &machine.states {
+            slices::find(program, &state.body, program[routine].result, &mut plan.storage);
+        }
     }
     plan
 }

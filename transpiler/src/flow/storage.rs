@@ -27,6 +27,8 @@ pub struct Storage {
     pub is_reachable: bool,
     /// It can be a FIELD window, so it is a `FieldStr`.
     pub is_window: bool,
+    /// It is a string that is only read, and that borrows its text as a `&[u8]`.
+    pub is_slice: bool,
     /// Set for a parameter.
     pub passing: Option<Passing>,
 }
@@ -92,6 +94,8 @@ pub fn place(program: &Program, plan: &Plan, calls: &CallGraph) -> Vec<Storage> 
             () if is_number => Passing::Value,
             () => Passing::Borrowed,
         });
+        let is_string = variable.ty == Type::Str && variable.array.is_none() && !storage.is_window;
+        storage.is_slice = is_string && storage.passing == Some(Passing::Borrowed);
     }
     storage
 }
