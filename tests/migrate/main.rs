@@ -83,9 +83,9 @@ fn every_case_migrates_to_rust_that_clippy_and_rustfmt_pass() {
     project.write("basic/books/words.brs", b"def library fnWord$='hello'");
     project.write("basic/^resource/say.brs", b"pr fnWord$");
     project.expect(0, "migrate basic -o out --allow-unsupported");
-    assert!(project.read("out/greet/src/basic/words.rs").contains("pub fn fn_word(&mut self)"));
-    assert!(project.read("out/greet/src/basic/greet.rs").contains("self.fn_word()?"));
-    assert!(project.read("out/greet/Cargo.toml").contains(r#"features = ["br"]"#));
+    assert!(project.read("out/programs/greet/src/basic/words.rs").contains("pub fn fn_word(&mut self)"));
+    assert!(project.read("out/programs/greet/src/basic/greet.rs").contains("self.fn_word()?"));
+    assert!(project.read("out/programs/greet/Cargo.toml").contains(r#"features = ["br"]"#));
     project.expect_cargo("out", "fmt --all --check");
 
     // As modules of one crate, they take one run of clippy and not hundreds.
