@@ -362,10 +362,10 @@ basic! {
         def library fnGross(net, &note$, mat parts; ___, tax)
             tax=round(net*fnRate(note$), 2) error Untaxed
             mat parts(2) : parts(1)=net : parts(2)=tax
-            fnGross=sum(parts)
-        fnend
+            fnGross=sum(parts) : goto Done
+            Untaxed: note$&=" untaxed" : continue
+        Done: fnend
         def library fnEach(total, ways)=total/ways
-        Untaxed: note$&=" untaxed" : continue
     "#
 }
 

@@ -78,6 +78,7 @@ fn the_walk_through_does_what_it_says() {
 fn every_case_migrates_to_rust_that_clippy_and_rustfmt_pass() {
     let project = project(&[]);
     project.add("tests/cases", "basic");
+    project.write("basic/br/bas2rs.toml", b"dialect = 'br'");
     project.add("examples/migration/legacy", "basic/legacy");
     project.write("basic/books/greet.brs", b"library 'S:\\words.br': fnWord$\ninclude: say");
     project.write("basic/books/words.brs", b"def library fnWord$='hello'");
@@ -268,7 +269,7 @@ fn a_powerbasic_dll_is_a_library_whose_report_names_the_free_procedures() {
     )]);
     assert!(project.expect(1, "migrate core.bas -o out").1.contains("DIALOG is not supported"));
     project.expect(0, "migrate core.bas -o out --allow-unsupported");
-    assert_eq!(project.entries("out/src"), ["basic", "lib.rs"]);
+    assert_eq!(project.entries("out/src"), ["basic", "foreign.rs", "lib.rs"]);
     assert!(project.read("out/src/lib.rs").contains("pub fn area(&mut self, w: i32, h: i32) -> Result<i32, Error>"));
 
     let report: serde_json::Value = serde_json::from_str(&project.read("out/report.json")).unwrap();

@@ -83,5 +83,5 @@ fn compare_shapes(dialect: Dialect, usual: Range<u64>, generate: fn(u64) -> Stri
         }
     }
     println!("{dialect}: {} programs, whose handlers ran {handled} times", seeds.len());
-    assert!(seeds.len() < 6 || handled * 2 > seeds.len(), "the programs hardly exercise their handlers");
+    assert!(seeds.len() < 6 || handled > seeds.len(), "the programs hardly exercise their handlers");
 }

@@ -96,6 +96,7 @@ impl Generator {
                 }
                 1..4 if let Some(counter) = open_loops.pop() => format!("PRINT {counter} \\ 2 + 1: NEXT"),
                 1..7 => self.jump(line),
+                7 if self.text.starts_with("ON ERROR") => "IF RND < .6 THEN PRINT list%(a% - 2)".into(),
                 _ => self.pick(STATEMENTS).into(),
             };
             text = text.replace('#', &line.to_string());
