@@ -19,6 +19,11 @@ fn error_map(modules: &[&str]) -> Vec<String> {
     for (name, basic) in ["a", "b"].iter().zip(modules) {
         project.write(&format!("src/{name}.bas"), basic.as_bytes());
     }
+    handlers_of(&project)
+}
+
+#[track_caller]
+fn handlers_of(project: &Project) -> Vec<String> {
     project.expect(0, "migrate src -o out");
     let place = |place: &Value| format!("{}{}", if place["file"] == "src/b.bas" { "b" } else { "" }, place["line"]);
     let kinds = |items: &Value| {
@@ -36,7 +41,7 @@ fn error_map(modules: &[&str]) -> Vec<String> {
             kinds(&handler["warnings"])
         )
     };
-    list(&report(&project)["programs"][0]["handlers"]).iter().map(describe).collect()
+    list(&report(project)["programs"][0]["handlers"]).iter().map(describe).collect()
 }
 
 #[test]
@@ -160,4 +165,66 @@ fn source_text_stays_text_on_the_page() {
         );
     }
     assert!(!page.contains("://"), "the page loads nothing");
+}
+
+#[test]
+fn powerbasic_has_its_handlers_and_each_catch_in_the_map() {
+    let basic = "\
+FUNCTION PBMAIN
+KILL a$
+ON ERROR GOTO One
+KILL b$
+IF GETATTR(b$) THEN PRINT
+ON ERROR GOTO Two
+KILL c$
+TRY
+KILL d$
+CATCH
+IF ERR = 53 THEN EXIT FUNCTION
+END TRY
+Done:
+EXIT FUNCTION
+One:
+IF ERR = 53 THEN RESUME
+RESUME NEXT
+Two:
+IF ERR = 53 THEN RESUME Done
+RESUME FLUSH
+END FUNCTION
+SUB Quiet
+ON ERROR GOTO Fallen
+TRY
+KILL e$
+CATCH
+END TRY
+Fallen:
+END SUB";
+    let expected = [
+        "CATCH: 9; exit@11 after-region@12;",
+        "One: 4; retry@16 next@17;",
+        "Two: 7; label@19 flush@20;",
+        "CATCH: 25; after-region@27; swallows-errors@26",
+        "Fallen:;; entered-without-error@28",
+    ];
+    assert_eq!(error_map(&[basic]), expected);
+}
+
+#[test]
+fn business_rules_has_its_clauses_and_conditions_in_the_map() {
+    let basic = "\
+let a = val(a$)
+gosub SETUP
+AGAIN: let b = val(b$) conv BAD
+let c = val(c$) error BAD
+on error system
+let d = val(d$)
+stop
+SETUP: on error goto ANY
+return
+BAD: if b then goto AGAIN
+continue
+ANY: print err
+retry";
+    let project = project(&[("src/a.brs", basic)]);
+    assert_eq!(handlers_of(&project), ["BAD: 3 4; label@10 next@11;", "ANY: 3; retry@13;"]);
 }

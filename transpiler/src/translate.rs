@@ -153,6 +153,7 @@ fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
 /// A program that has been checked.
 pub(crate) struct Analysis {
     pub dialect: Dialect,
+    target: &'static emit::Target,
     states: States,
     pub sources: SourceMap,
     pub program: Program,
@@ -183,7 +184,7 @@ fn analyse(modules: &[SourceFile], options: &Options, includes: &dyn Includes) -
 
 impl Analysis {
     fn new(modules: &[SourceFile], dialect: Dialect, options: &Options, includes: &dyn Includes) -> Self {
-        let (rules, allows_unsupported) = (dialect.rules(), options.allow_unsupported);
+        let (mut rules, allows_unsupported) = (dialect.rules(), options.allow_unsupported);
         let ((program, more), Reading { sources, mut problems, .. }) = if dialect == Dialect::Vax {
             let mut parser = vax::Parser::new(options.encoding, includes);
             let files: Vec<_> = modules.iter().map(|module| parser.file(module)).collect();
@@ -191,6 +192,7 @@ impl Analysis {
         } else if dialect == Dialect::Pb {
             let mut parser = powerbasic::Parser::new(options.encoding, includes);
             let files: Vec<_> = modules.iter().map(|module| parser.file(module)).collect();
+            rules = parser.rules();
             let (program, mut problems) =
                 checker::powerbasic::check(&files, parser.settings, rules, &parser.reading.sources, allows_unsupported);
             problems.append(&mut parser.reading.problems);
@@ -206,7 +208,7 @@ impl Analysis {
             (checker::microsoft::check(&modules, rules, &parser.reading.sources, allows_unsupported), parser.reading)
         };
         problems.extend(more);
-        Self { dialect, states: options.states, sources, program, problems }
+        Self { dialect, target: &rules.target, states: options.states, sources, program, problems }
     }
 
     fn errors(&self) -> usize {
@@ -238,7 +240,7 @@ impl Analysis {
             return None;
         }
         let plan = flow::plan(&mut self.program, self.states, exposed);
-        let written = write(&emit::Context::new(&self.program, &plan, &self.sources, &self.dialect.rules().target));
+        let written = write(&emit::Context::new(&self.program, &plan, &self.sources, self.target));
         let report = |error| {
             let problem = Problem::error(Span::default(), "Internal error")
                 .label(format!("the Rust for this program does not parse: {error}"));

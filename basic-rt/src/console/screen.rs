@@ -6,7 +6,7 @@ use crate::files::io_error;
 use crate::print::Page;
 use crate::runtime::Runtime;
 use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, Result, Stop, require};
-use crate::text::code_page::glyph;
+use crate::text::code_page::CodePage;
 
 const BUFFER_BYTES: usize = 8192;
 const TAB_STOP: usize = 8;
@@ -16,6 +16,7 @@ const ANSI_COLOURS: [u8; 8] = [0, 4, 2, 6, 1, 5, 3, 7];
 pub(crate) struct Screen {
     out: Box<dyn Write + Send>,
     pub is_terminal: bool,
+    code_page: CodePage,
     /// UTF-8 that has yet to be written.
     pub buffer: Vec<u8>,
     /// A failed write, kept until a statement can report it.
@@ -35,8 +36,9 @@ pub(crate) struct Screen {
 
 impl Screen {
     /// With no `out` it is the process's.
-    pub fn new(out: Option<Box<dyn Write + Send>>) -> Self {
+    pub fn new(out: Option<Box<dyn Write + Send>>, code_page: CodePage) -> Self {
         Self {
+            code_page,
             is_terminal: out.is_none() && std::io::stdout().is_terminal(),
             out: out.unwrap_or_else(|| Box::new(std::io::stdout())),
             lost_to: None,
@@ -152,7 +154,7 @@ impl Screen {
         self.catch_up();
         match byte {
             b' '..=b'~' => self.buffer.push(byte),
-            _ => self.buffer.extend(glyph(byte).encode_utf8(&mut [0; 4]).as_bytes()),
+            _ => self.buffer.extend(self.code_page.glyph(byte).encode_utf8(&mut [0; 4]).as_bytes()),
         }
         self.column += 1;
     }

@@ -107,14 +107,15 @@ impl OpenFile {
 pub(crate) struct Files {
     /// By file number. Number 0 is the printer of LPRINT.
     open: Vec<Option<OpenFile>>,
+    pub highest_number: i16,
     pub paths: Paths,
     /// What DIR$ has yet to give, last first.
     listing: Option<Vec<Vec<u8>>>,
 }
 
 impl Files {
-    pub fn new(root: Option<PathBuf>) -> Self {
-        Self { open: Vec::new(), paths: Paths::new(root), listing: None }
+    pub fn new(root: Option<PathBuf>, code_page: crate::CodePage) -> Self {
+        Self { open: Vec::new(), highest_number: MAX_FILE_NUMBER, paths: Paths::new(root, code_page), listing: None }
     }
 
     fn slot(&mut self, index: usize) -> &mut Option<OpenFile> {
@@ -125,7 +126,7 @@ impl Files {
     }
 
     fn numbered(&mut self, number: i16) -> Result<&mut Option<OpenFile>> {
-        require((1..=MAX_FILE_NUMBER).contains(&number), BAD_FILE_NUMBER)?;
+        require((1..=self.highest_number).contains(&number), BAD_FILE_NUMBER)?;
         Ok(self.slot(number.unsigned_abs().into()))
     }
 
@@ -162,7 +163,7 @@ impl Runtime {
 
     /// FREEFILE.
     pub fn freefile(&mut self) -> Result<i16> {
-        (1..=MAX_FILE_NUMBER).find(|&number| self.files.get(number).is_err()).ok_or(stop::TOO_MANY_FILES)
+        (1..=self.files.highest_number).find(|&number| self.files.get(number).is_err()).ok_or(stop::TOO_MANY_FILES)
     }
 
     /// Ends the file at its current position.

@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::OrBasic;
 use crate::stop::{BAD_FILE_NAME, DISK_NOT_READY, PATH_NOT_FOUND, Result, require};
-use crate::text::code_page::{decode, encode};
+use crate::text::code_page::CodePage;
 
 const SEPARATORS: [char; 2] = ['\\', '/'];
 
@@ -13,12 +13,13 @@ pub(crate) struct Paths {
     pub current: PathBuf,
     /// A host's folder that stands for the whole of drive `C:`.
     pub root: Option<PathBuf>,
+    code_page: CodePage,
 }
 
 impl Paths {
-    pub fn new(root: Option<PathBuf>) -> Self {
+    pub fn new(root: Option<PathBuf>, code_page: CodePage) -> Self {
         let root = root.map(|root| root.canonicalize().unwrap_or(root));
-        Self { current: root.clone().or_else(|| std::env::current_dir().ok()).unwrap_or_default(), root }
+        Self { current: root.clone().or_else(|| std::env::current_dir().ok()).unwrap_or_default(), root, code_page }
     }
 
     /// The entry of `directory` called `name`. As on any drive, the root is its own parent.
@@ -33,7 +34,7 @@ impl Paths {
 
     /// The directory that `name` lies in, which must exist, and the name's last part.
     pub fn split(&self, name: &[u8]) -> Result<(PathBuf, String)> {
-        let name = decode(name);
+        let name = self.code_page.decode(name);
         let name = name.trim_matches([' ', '\0']);
         require(!name.contains(|c: char| c.is_control() || "\"<>|".contains(c)), BAD_FILE_NAME)?;
         let (mut directory, name) = self.drive(name)?;
@@ -105,7 +106,7 @@ impl Paths {
                 _ => {}
             }
         }
-        encode(&if name.ends_with(':') { name + "\\" } else { name })
+        self.code_page.encode(&if name.ends_with(':') { name + "\\" } else { name })
     }
 }
 

@@ -86,6 +86,11 @@ impl<T> Array<T> {
         self.spans().get(count(dimension).max(1) - 1).copied().unwrap_or_default()
     }
 
+    /// [`Self::position`], for an element that the array must have.
+    pub fn position_within(&self, subscripts: impl Subscripts) -> Result<i32> {
+        self.at(subscripts).and(self.position(subscripts))
+    }
+
     /// LBOUND.
     pub fn lowest(&self, dimension: i32) -> i32 {
         self.span(dimension).0

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use super::errors::PB;
 use super::search::{Match, parse};
 use super::strings::count;
 use crate::print::Printer;
@@ -74,7 +73,7 @@ impl Runtime {
     /// STDERR.
     pub fn stderr(&mut self, parts: &[&[u8]]) -> Result {
         self.screen.flush()?;
-        let text = PB.code_page.decode(&parts.concat()).replace("\r\n", "\n");
+        let text = self.source.dialect.code_page.decode(&parts.concat()).replace("\r\n", "\n");
         std::io::stderr().write_all(text.as_bytes()).map_err(|error| crate::files::io_error(&error))
     }
 
@@ -137,12 +136,13 @@ impl Runtime {
         Ok(self.reply(b"")?.map(or_default).unwrap_or_default())
     }
 
-    /// WAITKEY$. It is empty at the end of the input.
-    #[cfg(feature = "terminal")]
-    pub fn wait_key(&mut self) -> Result<Str> {
-        match self.input_keys(1) {
-            Err(INPUT_PAST_END) => Ok(Str::default()),
-            outcome => outcome,
-        }
+    /// CURSORX.
+    pub fn cursor_column(&self) -> i32 {
+        self.pos(0.0).into()
+    }
+
+    /// CURSOR ON and CURSOR OFF.
+    pub fn show_cursor(&mut self, is_shown: bool) -> Result {
+        self.locate_cursor(None, None, Some(is_shown.into()), None, None)
     }
 }

@@ -17,6 +17,7 @@ pub(super) const BAD_ADDRESS: Stop = Stop::of(Cause::Fatal(256));
 pub(super) const NO_OBJECT: Stop = Stop::of(Cause::Fatal(257));
 pub(super) const DIVIDE_FAULT: Stop = Stop::of(Cause::Fatal(258));
 const STRAY_RETURN: u16 = 259;
+const NO_PROCEDURE: u16 = 260;
 const PLACE_LENGTH: usize = 8;
 
 /// Each code, its equate less `%ERR_`, and its text.
@@ -56,11 +57,15 @@ const CODES: &[(u16, &str, &str)] = &[
     (257, "", "The object variable holds NOTHING"),
     (258, "", "Integer division by zero"),
     (STRAY_RETURN, "", "RETURN without GOSUB"),
+    (NO_PROCEDURE, "", "CALL DWORD leads to no procedure with these parameters"),
 ];
 
 /// PowerBASIC for Windows, and the Console Compiler.
 pub static PB: Dialect =
     Dialect { message, number, describe, double_digits: 15, handlers_nest: false, code_page: CodePage::Cp437 };
+
+/// The same, for a program whose strings are in the code page of Windows.
+pub static PB_WINDOWS: Dialect = Dialect { code_page: CodePage::Windows1252, ..PB };
 
 fn message(code: u16) -> &'static str {
     CODES.iter().find(|row| row.0 == code).map_or("", |row| row.2)
@@ -100,6 +105,11 @@ pub fn error_text(code: i32) -> Str {
 /// The ERROR statement.
 pub fn raise(code: i32) -> Result {
     Err(u8::try_from(code).map_or(ILLEGAL_FUNCTION_CALL, |code| Stop::error(code.into())))
+}
+
+/// Where CALL DWORD ends up if its address is not one that CODEPTR gave.
+pub fn no_procedure() -> Result {
+    Err(Stop(Cause::Fatal(NO_PROCEDURE)))
 }
 
 /// The target of ON `choice` GOTO or GOSUB, or `None` to fall through.

@@ -1,15 +1,15 @@
 //! What PowerBASIC adds to the files that it shares with Microsoft's BASICs.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::errors::PB;
-use super::strings::{MAX_LENGTH, count};
+use super::strings::{MAX_LENGTH, count, from_bytes};
 use crate::files::io_error;
 use crate::files::open::{FileAccess, FileLock, FileMode};
 use crate::runtime::Runtime;
-use crate::stop::{FILE_NOT_FOUND, ILLEGAL_FUNCTION_CALL, Result, require};
+use crate::stop::{FILE_ALREADY_OPEN, FILE_NOT_FOUND, ILLEGAL_FUNCTION_CALL, PERMISSION_DENIED, Result, require};
 use crate::storage::array::Array;
+use crate::storage::packed::Packed;
 use crate::text::string::Str;
 
 const READ_ONLY: i32 = 1;
@@ -18,6 +18,11 @@ const ARCHIVE: i32 = 32;
 
 fn metadata(path: &Path) -> Result<fs::Metadata> {
     path.metadata().map_err(|error| io_error(&error))
+}
+
+fn attributes_of(path: &Path) -> Result<i32> {
+    let found = metadata(path)?;
+    Ok(if found.is_dir() { FOLDER } else { ARCHIVE } | (READ_ONLY * i32::from(found.permissions().readonly())))
 }
 
 /// PATHNAME$. `part` is one of its keywords.
@@ -48,13 +53,25 @@ impl Runtime {
         let record_length = record_length.filter(|_| mode == FileMode::Random).map(i16::try_from);
         let record_length = record_length.transpose().map_err(|_| ILLEGAL_FUNCTION_CALL)?;
         let access = access.filter(|_| matches!(mode, FileMode::Random | FileMode::Binary));
-        self.open_with(name, mode, access, lock, number, record_length)?;
+        self.files.highest_number = i16::MAX;
+        match self.open_with(name, mode, access, lock.or(Some(FileLock::ReadWrite)), number, record_length) {
+            // Under another number the file is merely locked.
+            Err(FILE_ALREADY_OPEN) if !self.is_open(number) => return Err(PERMISSION_DENIED),
+            outcome => outcome?,
+        }
+        self.pb.names.insert(number, Str::new(name));
         if base == 0 {
             self.pb.zero_based.insert(number)
         } else {
             self.pb.zero_based.remove(&number)
         };
         Ok(())
+    }
+
+    /// FILENAME$.
+    pub fn name_of_file(&mut self, number: i16) -> Result<Str> {
+        self.files.get(number)?;
+        Ok(self.pb.names.get(&number).cloned().unwrap_or_default())
     }
 
     /// How much lower than 1 the first position of the file is.
@@ -70,6 +87,18 @@ impl Runtime {
     /// The SEEK statement.
     pub fn based_seek(&mut self, number: i16, position: i32) -> Result {
         self.seek(number, position.saturating_add(self.base_shift(number)))
+    }
+
+    /// LOCK.
+    pub fn based_lock(&mut self, number: i16, first: Option<i32>, last: Option<i32>) -> Result {
+        let [first, last] = [first, last].map(|end| Some(end?.saturating_add(self.base_shift(number))));
+        self.lock(number, first, last)
+    }
+
+    /// UNLOCK.
+    pub fn based_unlock(&mut self, number: i16, first: Option<i32>, last: Option<i32>) -> Result {
+        let [first, last] = [first, last].map(|end| Some(end?.saturating_add(self.base_shift(number))));
+        self.unlock(number, first, last)
     }
 
     /// EOF. It is true after an error, so that a loop on a file that did not open ends.
@@ -111,6 +140,25 @@ impl Runtime {
         let left = self.lof(number)? - (self.position(number)? - 1);
         let mut bytes = Str::from(vec![0; count(length.min(left))]);
         self.get(number, None, &mut bytes).map(|()| bytes)
+    }
+
+    /// GET of an array of strings, each of which follows its length. Gives how many there were.
+    pub fn get_strings(&mut self, number: i16, strings: &mut Array<Str>, limit: Option<i32>) -> Result<i32> {
+        let mut filled = 0;
+        for string in strings.cells_mut().iter_mut().take(limit.map_or(usize::MAX, count)) {
+            let Ok(short) = self.file_bytes(number, 2)?[..].try_into().map(u16::from_le_bytes) else { break };
+            let length = if short == u16::MAX { from_bytes(&self.file_bytes(number, 4)?, None) } else { short.into() };
+            (*string, filled) = (self.file_bytes(number, length)?, filled + 1);
+        }
+        Ok(filled)
+    }
+
+    /// GET of any other array. Gives how many elements there were.
+    pub fn get_all<T: Packed>(&mut self, number: i16, array: &mut Array<T>, limit: Option<i32>) -> Result<i32> {
+        let wanted = array.run(0, limit)?.len() * T::SIZE;
+        let bytes = self.file_bytes(number, wanted as i32)?;
+        array.fill_from(&bytes);
+        Ok((bytes.len() / T::SIZE.max(1)) as i32)
     }
 
     /// PUT$.
@@ -155,8 +203,7 @@ impl Runtime {
 
     /// GETATTR.
     pub fn attributes(&self, name: &[u8]) -> Result<i32> {
-        let found = metadata(&self.files.paths.resolve(name)?)?;
-        Ok(if found.is_dir() { FOLDER } else { ARCHIVE } | (READ_ONLY * i32::from(found.permissions().readonly())))
+        attributes_of(&self.files.paths.resolve(name)?)
     }
 
     /// SETATTR. Of the attributes, only "read-only" exists everywhere.
@@ -178,7 +225,7 @@ impl Runtime {
     pub fn copy_file(&mut self, from: &[u8], to: &[u8]) -> Result {
         let (from, to) = (self.files.paths.resolve(from)?, self.files.paths.resolve(to)?);
         require(from.is_file(), FILE_NOT_FOUND)?;
-        require(from.canonicalize().ok() != to.canonicalize().ok(), crate::stop::PERMISSION_DENIED)?;
+        require(from.canonicalize().ok() != to.canonicalize().ok(), PERMISSION_DENIED)?;
         self.files.flush()?;
         fs::copy(from, to).map(drop).map_err(|error| io_error(&error))
     }
@@ -186,11 +233,27 @@ impl Runtime {
     /// DIR$: the first name that matches `pattern`, or without one the next.
     pub fn next_entry(&mut self, pattern: Option<&[u8]>, attributes: Option<i32>) -> Str {
         if let Some(pattern) = pattern {
-            let paths = self.files.paths.matching(pattern).unwrap_or_default().into_iter();
-            let wanted = paths.filter(|path| attributes.unwrap_or(0) & FOLDER != 0 || !path.is_dir());
-            let names = wanted.map(|path| PB.code_page.encode(&path.file_name().unwrap_or_default().to_string_lossy()));
-            self.pb.listing = names.rev().collect();
+            self.list(pattern, |path| attributes.unwrap_or(0) & FOLDER != 0 || !path.is_dir());
         }
         self.pb.listing.pop().unwrap_or_default().into()
+    }
+
+    /// DIR$ with ONLY.
+    pub fn first_entry_with(&mut self, pattern: &[u8], attributes: i32) -> Str {
+        let is_wanted = |path: &PathBuf| attributes_of(path).is_ok_and(|own| own & !ARCHIVE == attributes & !ARCHIVE);
+        self.list(pattern, is_wanted);
+        self.next_entry(None, None)
+    }
+
+    /// DIR$ CLOSE.
+    pub fn close_listing(&mut self) {
+        self.pb.listing.clear();
+    }
+
+    fn list(&mut self, pattern: &[u8], is_wanted: impl Fn(&PathBuf) -> bool) {
+        let paths = self.files.paths.matching(pattern).unwrap_or_default().into_iter().filter(is_wanted);
+        let page = self.source.dialect.code_page;
+        self.pb.listing =
+            paths.rev().map(|path| page.encode(&path.file_name().unwrap_or_default().to_string_lossy())).collect();
     }
 }

@@ -108,3 +108,27 @@ pub fn val_whole(text: &[u8]) -> i64 {
     let text = text.trim_ascii_start();
     radix_value(text).or_else(|| numeral(text).parse().ok()).unwrap_or_else(|| super::cqud(val(text)))
 }
+
+/// The first three groups of a GUID are little-endian numbers.
+fn in_other_order(mut bytes: [u8; 16]) -> [u8; 16] {
+    [0..4, 4..6, 6..8].into_iter().for_each(|group| bytes[group].reverse());
+    bytes
+}
+
+/// GUID$: the bytes of the GUID that `text` has in braces, or else zeros.
+pub fn guid(text: &[u8]) -> Str {
+    let text = String::from_utf8_lossy(text);
+    let digits = text.split(['{', '}']).nth(1).unwrap_or(&text).replace('-', "");
+    let value = u128::from_str_radix(&digits, 16).ok().filter(|_| digits.len() == 32);
+    Str::new(&in_other_order(value.unwrap_or(0).to_be_bytes()))
+}
+
+/// GUIDTXT$.
+pub fn guid_text(guid: &[u8]) -> Str {
+    let text = |bytes| {
+        let mut text = format!("{{{:032X}}}", u128::from_be_bytes(in_other_order(bytes)));
+        [21, 17, 13, 9].into_iter().for_each(|at| text.insert(at, '-'));
+        text.into_bytes()
+    };
+    guid.try_into().map(text).unwrap_or_default().into()
+}

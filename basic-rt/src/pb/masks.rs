@@ -4,6 +4,7 @@ use super::format::{infinite, plain, str_of};
 use super::number::Number;
 use super::objects::Variant;
 use crate::number::decimal::Decimal;
+use crate::text::code_page::CodePage;
 use crate::text::string::Str;
 
 const MAX_USING_BYTES: usize = 1024;
@@ -237,7 +238,7 @@ fn take_text_field(mask: &mut &[u8]) -> Option<Option<usize>> {
 }
 
 /// USING$.
-pub fn using(mask: &[u8], values: &[Variant]) -> Str {
+pub fn using(page: CodePage, mask: &[u8], values: &[Variant]) -> Str {
     let (mut out, mut rest, mut waiting) = (Vec::new(), mask, values.iter());
     loop {
         if let Some(field) = Field::take(&mut rest) {
@@ -250,7 +251,7 @@ pub fn using(mask: &[u8], values: &[Variant]) -> Str {
         } else if let Some(width) = take_text_field(&mut rest) {
             let Some(value) = waiting.next() else { break };
             let mut text = match value {
-                Variant::Text(text) => super::narrow(text).0,
+                Variant::Text(text) => page.narrow(text).0,
                 _ => plain(value.number().digits(), 15),
             };
             text.resize(width.unwrap_or(text.len()), b' ');

@@ -218,3 +218,9 @@ pub fn peek_bytes(memory: &Shared<Memory>, address: u32, length: i32) -> Result<
 pub fn poke_bytes(memory: &Shared<Memory>, address: u32, text: &[u8]) -> Result {
     memory.with(|memory| memory.lend(address, text.len(), true, |bytes| bytes.copy_from_slice(text)))
 }
+
+/// MEMORY SWAP.
+pub fn swap_bytes(memory: &Shared<Memory>, first: u32, second: u32, length: i32) -> Result {
+    let (old, new) = (peek_bytes(memory, first, length)?, peek_bytes(memory, second, length)?);
+    poke_bytes(memory, first, &new).and_then(|()| poke_bytes(memory, second, &old))
+}

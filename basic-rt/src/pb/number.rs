@@ -253,3 +253,13 @@ pub fn rotate(value: i64, bits: i32, count: i32) -> i64 {
     let left = count.rem_euclid(bits.max(1));
     shift(value, bits, left, false) | shift(value, bits, left - bits, false)
 }
+
+/// BGR.
+pub fn bgr(red: u8, green: u8, blue: u8) -> i32 {
+    rgb(blue, green, red)
+}
+
+/// The number of the lowest bit that is set, counting from 1, or else 0.
+pub fn lowest_bit(bits: i32) -> i32 {
+    if bits == 0 { 0 } else { bits.trailing_zeros() as i32 + 1 }
+}

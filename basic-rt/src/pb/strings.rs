@@ -78,6 +78,12 @@ pub fn span_length(first: i32, last: i32) -> i32 {
     last.saturating_sub(first).saturating_add(1).max(0)
 }
 
+/// How long SPLIT WORD makes its first part: no word is cut, unless it alone is too long.
+pub fn split_length<U: Unit>(text: &[U], limit: i32) -> i32 {
+    let is_break = |at: &usize| *at == text.len() || text[at - 1..=*at].contains(&b' '.into());
+    (1..=count(limit).min(text.len())).rev().find(is_break).map_or(limit.max(0), |length| length as i32)
+}
+
 /// CLIP$ with LEFT.
 pub fn clip_left<U: Unit>(text: &[U], length: i32) -> &[U] {
     &text[count(length).min(text.len())..]

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use super::errors::PB;
 use super::strings::count;
 use crate::runtime::Runtime;
 use crate::stop::Result;
@@ -25,7 +24,7 @@ impl Runtime {
     pub fn argument(&self, number: Option<i32>) -> Str {
         let one = |index: usize| self.environment.arguments.get(index).map(|one| one.to_string_lossy().into_owned());
         let text = count(number.unwrap_or(0)).checked_sub(1).map_or(Some(self.environment.command_line()), one);
-        PB.code_page.encode(&text.unwrap_or_default()).into()
+        self.source.dialect.code_page.encode(&text.unwrap_or_default()).into()
     }
 
     /// RND. An argument of 0 repeats the last number, and a negative one seeds.
@@ -46,6 +45,11 @@ impl Runtime {
     /// RANDOMIZE.
     pub fn seed_random(&mut self, seed: f64) {
         self.pb.random.0 = seed.to_bits();
+    }
+
+    /// TIX, as if the processor ran at 1 GHz.
+    pub fn ticks(&self) -> i64 {
+        self.clock.elapsed().as_nanos() as i64
     }
 
     /// SLEEP.

@@ -2,7 +2,6 @@
 
 use core::ops::Deref;
 
-use super::errors::PB;
 use crate::host::convert::Traded;
 use crate::stop::Result;
 use crate::storage::packed::Packed;
@@ -195,13 +194,16 @@ wide_of_fixed_length! {
     WFixed: 0, b' ', core::convert::identity;
 }
 
-pub fn widen(text: &[u8]) -> WStr {
-    WStr::of(&PB.code_page.decode(text))
-}
+#[doc(hidden)]
+impl CodePage {
+    pub fn widen(self, text: &[u8]) -> WStr {
+        WStr::of(&self.decode(text))
+    }
 
-/// A character that the code page lacks becomes `?`.
-pub fn narrow(text: &[u16]) -> Str {
-    PB.code_page.encode(&String::from_utf16_lossy(text)).into()
+    /// A character that the code page lacks becomes `?`.
+    pub fn narrow(self, text: &[u16]) -> Str {
+        self.encode(&String::from_utf16_lossy(text)).into()
+    }
 }
 
 /// CHR$$ of one code.

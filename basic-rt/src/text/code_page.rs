@@ -17,7 +17,7 @@ fn decode_byte(byte: u8) -> char {
 }
 
 /// The character that the screen shows for `byte`.
-pub(crate) fn glyph(byte: u8) -> char {
+fn glyph(byte: u8) -> char {
     match byte {
         0..0x20 => nth(CONTROL_GLYPHS, byte),
         0x7F => '⌂',
@@ -37,6 +37,9 @@ fn code_of(character: char) -> Option<u8> {
 const NOT_LATIN_1: [(u8, char); 7] =
     [(0xA4, '¨'), (0xA8, '¤'), (0xD7, 'Œ'), (0xDD, 'Ÿ'), (0xF7, 'œ'), (0xFD, 'ÿ'), (0xFF, 'ý')];
 
+/// Where Windows-1252 is not Latin-1, from 0x80 on. The five bytes that it leaves unassigned keep their codes.
+const WINDOWS_EXTRAS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
 /// What the bytes of a BASIC string stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CodePage {
@@ -44,19 +47,30 @@ pub enum CodePage {
     Cp437,
     /// The DEC Multinational Character Set.
     Multinational,
+    /// That of Windows, in western Europe and the Americas.
+    Windows1252,
 }
 
 impl CodePage {
     pub(crate) fn character(self, byte: u8) -> char {
         match self {
             Self::Cp437 => decode_byte(byte),
+            Self::Windows1252 if (0x80..0xA0).contains(&byte) => nth(WINDOWS_EXTRAS, byte - 0x80),
+            Self::Windows1252 => byte.into(),
             Self::Multinational => NOT_LATIN_1.iter().find(|pair| pair.0 == byte).map_or(byte.into(), |pair| pair.1),
         }
+    }
+
+    /// The character that the screen shows for `byte`.
+    pub(crate) fn glyph(self, byte: u8) -> char {
+        if self == Self::Windows1252 && byte >= 0x80 { self.character(byte) } else { glyph(byte) }
     }
 
     fn code(self, character: char) -> Option<u8> {
         match self {
             Self::Cp437 => code_of(character),
+            Self::Windows1252 if character.is_ascii() => Some(character as u8),
+            Self::Windows1252 => (0x80..=0xFF).find(|&byte| self.character(byte) == character),
             Self::Multinational => match NOT_LATIN_1.iter().find(|pair| pair.1 == character) {
                 Some(&(byte, _)) => Some(byte),
                 None => u8::try_from(character).ok().filter(|&byte| self.character(byte) == character),
@@ -99,7 +113,7 @@ mod tests {
     #[test]
     fn every_byte_survives_a_round_trip() {
         let all: Vec<u8> = (0..=255).collect();
-        for page in [Cp437, Multinational] {
+        for page in [Cp437, Multinational, super::CodePage::Windows1252] {
             assert_eq!(page.encode_exactly(&page.decode(&all)).as_ref(), Some(&all));
         }
     }

@@ -265,6 +265,8 @@ pub struct Settings {
     pub is_library: bool,
     /// `#COMPILE EXE`, which needs a function to start in.
     pub is_program: bool,
+    /// Its narrow strings are in Windows-1252, and not in the code page of the console.
+    pub has_windows_text: bool,
     /// A header of Windows could not be read, so an unknown name may be one of its own.
     pub lacks_header: bool,
 }

@@ -18,6 +18,7 @@ const HEADINGS: &str = "| Built-in | Arguments | Gives | Dialects | Feature |\n|
 const FAMILIES: &[(&str, &[Dialect])] = &[
     ("QuickBASIC and PDS", &[Dialect::Qb45, Dialect::Pds]),
     ("VAX BASIC", &[Dialect::Vax]),
+    ("PowerBASIC", &[Dialect::Pb]),
     ("Business Rules!", &[Dialect::Br]),
 ];
 
@@ -25,6 +26,15 @@ fn type_name(ty: Type) -> &'static str {
     match ty {
         Type::Bool | Type::I16 => "INTEGER",
         Type::I32 => "LONG",
+        Type::U8 => "BYTE",
+        Type::U16 => "WORD",
+        Type::U32 => "DWORD",
+        Type::I64 => "QUAD",
+        Type::WideStr => "WSTRING",
+        Type::Own("Ext", _) => "EXT",
+        Type::Own("Cux", _) => "CUX",
+        Type::Held("Variant") => "VARIANT",
+        Type::Held(_) => "an object",
         Type::F32 => "SINGLE",
         Type::F64 => "DOUBLE",
         Type::Currency => "CURRENCY",
@@ -39,6 +49,7 @@ fn parameter_name(parameter: &Parameter) -> String {
         Parameter::To(ty) => type_name(ty).into(),
         Parameter::Maybe(ty) => format!("[{}]", type_name(ty)),
         Parameter::Channel => "#file".into(),
+        Parameter::OneOf([Type::Str]) => "[ANY] STRING".into(),
         Parameter::OneOf(_) => "number".into(),
         Parameter::Float => "SINGLE or DOUBLE".into(),
         Parameter::Whole => "INTEGER or LONG".into(),

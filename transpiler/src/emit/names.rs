@@ -23,7 +23,7 @@ const METHODS: &str = "new runtime reenter poll_events reset_variables reset_mai
 const TYPES: &str = "Program State Array Table Shared Str Fixed FieldStr Currency Result Option Some None Ok Err Default Clone Copy \
     Runtime Source Data Dialect Stop Frame Cursor Returns Modules ModuleId Line Routine Event Expect Using Packed Arithmetic Whole \
     FileMode FileAccess FileLock ExitCode Traded CodePage Capture Dimensioned Error Host Foreign String Vec Box Send";
-const CONSTANTS: &str = "SOURCE LABELS REGIONS ANY_LENGTH BR QB45 PB PDS VAX";
+const CONSTANTS: &str = "SOURCE LABELS REGIONS ANY_LENGTH BR QB45 PB PB_WINDOWS PDS VAX";
 
 /// Hands out names that are distinct within one Rust scope.
 #[derive(Clone)]

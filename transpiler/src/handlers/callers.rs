@@ -28,7 +28,6 @@ struct Walk<'a> {
     graph: &'a Graph<'a>,
     /// Each comes before those around it.
     regions: Vec<Region>,
-    returns: Vec<LabelId>,
     handlers: Vec<Handler>,
     /// The lines whose errors each region takes.
     failures: Vec<BTreeSet<Line>>,
@@ -69,28 +68,11 @@ fn of_routine(program: &Program, graph: &Graph, routine: RoutineId) -> Vec<Handl
     let handlers = declared_handlers(program, graph, routine);
     let mut regions: Vec<Region> = ir::walk(&program[routine].body).filter_map(Stmt::region).collect();
     regions.reverse();
-    let back = |stmt: &Stmt| {
-        if let ir::StmtKind::Jump(Jump::Gosub { back, .. } | Jump::Choose { back: Some(back), .. }) = stmt.kind {
-            Some(back)
-        } else {
-            None
-        }
-    };
-    let (returns, failures) =
-        (ir::walk(&program[routine].body).filter_map(back).collect(), vec![BTreeSet::new(); regions.len()]);
+    let failures = vec![BTreeSet::new(); regions.len()];
     let start = Visit { node: graph.entries[routine.0], trap: None, trap_at_gosub: None, active: None };
     let pending = Vec::from_iter((!handlers.is_empty()).then_some(start));
-    let mut walk = Walk {
-        program,
-        graph,
-        regions,
-        returns,
-        handlers,
-        failures,
-        passed_on: Vec::new(),
-        seen: HashSet::new(),
-        pending,
-    };
+    let mut walk =
+        Walk { program, graph, regions, handlers, failures, passed_on: Vec::new(), seen: HashSet::new(), pending };
     while let Some(visit) = walk.pending.pop() {
         walk.step(visit);
     }
@@ -194,9 +176,10 @@ impl Walk<'_> {
                 targets.iter().for_each(|&target| self.go_to(target, called));
                 self.go(next, visit);
             }
-            Jump::Return(_) if visit.trap != visit.trap_at_gosub => {
-                self.returns.clone().into_iter().for_each(|back| self.go_to(back, visit))
-            }
+            Jump::Return(_) if visit.trap != visit.trap_at_gosub => self
+                .graph
+                .gosub_returns(self.graph.nodes[visit.node].routine)
+                .for_each(|back| self.go(Some(back), visit)),
             Jump::Return(_) => {}
             Jump::Leave => self.note_exit(visit, Exit::LeavesProcedure),
             Jump::End(_) => self.note_exit(visit, Exit::Ends),

@@ -21,6 +21,21 @@ pub enum Kind<'p> {
     Jump(&'p Jump),
 }
 
+impl<'p> Kind<'p> {
+    pub fn exprs(&self) -> Vec<&'p Expr> {
+        match *self {
+            Self::Do(actions) => actions.iter().flat_map(Action::exprs).collect(),
+            Self::Test(value, _) | Self::Jump(Jump::Choose { choice: value, .. }) => vec![value],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Where a test goes if it holds.
+    pub fn branch(&self) -> Option<NodeId> {
+        if let Self::Test(_, body) = *self { Some(body) } else { None }
+    }
+}
+
 pub struct Node<'p> {
     pub kind: Kind<'p>,
     pub routine: RoutineId,
@@ -150,6 +165,14 @@ impl<'p> Graph<'p> {
 
     pub fn event_routines(&self) -> impl Iterator<Item = (ModuleId, NodeId)> {
         self.event_routines.iter().filter_map(|&(module, label)| Some((module, self.label(label)?)))
+    }
+
+    /// Where the GOSUBs of a routine come back to.
+    pub fn gosub_returns(&self, routine: RoutineId) -> impl Iterator<Item = NodeId> {
+        self.nodes.iter().filter(move |node| node.routine == routine).filter_map(|node| match node.kind {
+            Kind::Jump(&(Jump::Gosub { back, .. } | Jump::Choose { back: Some(back), .. })) => self.label(back),
+            _ => None,
+        })
     }
 
     pub fn label(&self, label: LabelId) -> Option<NodeId> {

@@ -3,10 +3,13 @@
 //! `graph` lays the IR out as nodes and edges. `search` walks every path through
 //! it, calls and GOSUBs matched with their returns, knowing at each node which
 //! handlers are enabled and active. It takes any condition to go either way.
-//! `callers` does the same a routine at a time, where no handler sees into another routine.
+//! `callers` does the same a routine at a time, where no handler sees into another routine. `plain` is for
+//! handlers that ordinary jumps lead to, and `conditions` for those that are found by name.
 
 mod callers;
+mod conditions;
 mod graph;
+mod plain;
 mod search;
 mod silence;
 
@@ -27,6 +30,10 @@ pub enum Exit {
     Onward,
     /// The label, and its line.
     At(String, Line),
+    /// Stops handling the error, and goes on where it is.
+    Flushes,
+    /// A RETURN from GOSUB.
+    Returns,
     LeavesProcedure,
     Ends,
     /// Passes the error on, or raises another.
@@ -82,16 +89,19 @@ pub struct ErrorMap {
 /// The routines must still have their bodies. Where `handlers_nest`, an error inside one can reach another.
 pub fn map(program: &Program, handlers_nest: bool) -> ErrorMap {
     let graph = Graph::new(program);
-    let mut map = if program.conventions.search == Search::Modules {
-        search::run(program, &graph, handlers_nest)
-    } else {
-        callers::run(program, &graph)
+    let mut map = match program.conventions.search {
+        Search::Modules => search::run(program, &graph, handlers_nest),
+        Search::Callers => callers::run(program, &graph),
+        Search::Conditions => ErrorMap { handlers: conditions::handlers(program, &graph), is_partial: false },
     };
-    for handler in map.handlers.iter_mut().filter(|handler| !handler.reached_from.is_empty()) {
+    // A clause such as EOF is how a loop ends, so silence there is no fault.
+    let has_clauses = program.conventions.search == Search::Conditions;
+    for handler in map.handlers.iter_mut().filter(|handler| !has_clauses && !handler.reached_from.is_empty()) {
         let entry = handler.key.label.and_then(|label| graph.label(label));
         let silent_exits = entry.map(|entry| silence::silent_exits(program, &graph, entry)).unwrap_or_default();
         handler.warnings.extend(silent_exits.into_iter().map(|line| (line, Warning::SwallowsErrors)));
     }
+    map.handlers.extend(program.routine_ids().flat_map(|routine| plain::handlers(program, &graph, routine)));
     map.handlers.sort_by_key(|handler| handler.line);
     map
 }

@@ -141,6 +141,14 @@ pub struct Conventions {
     pub lends_fixed_strings: bool,
 }
 
+/// A handler that ordinary jumps lead to.
+#[derive(Clone, Copy, Debug)]
+pub struct PlainHandler {
+    pub label: LabelId,
+    /// The line that opens its region, and the label after the handler.
+    pub region: Option<(Line, LabelId)>,
+}
+
 #[derive(Debug)]
 pub struct Routine {
     pub name: String,
@@ -155,6 +163,8 @@ pub struct Routine {
     pub is_internal: bool,
     /// The source does not have it.
     pub is_implicit: bool,
+    /// For the report. Those without a region come first, in the order of their numbers.
+    pub plain_handlers: Vec<PlainHandler>,
     /// Its last statement is a jump.
     pub body: Vec<Stmt>,
 }
@@ -241,9 +251,22 @@ program! {
 impl Routine {
     /// One with no parameters and no body yet.
     pub fn new(name: &str, kind: RoutineKind, module: ModuleId, line: Line) -> Self {
-        let (comments, parameters, result, title, is_internal, is_implicit, body) = Default::default();
+        let (comments, parameters, result, title, is_internal, is_implicit, plain_handlers, body) = Default::default();
         let name = name.to_owned();
-        Self { name, comments, kind, module, line, parameters, result, title, is_internal, is_implicit, body }
+        Self {
+            name,
+            comments,
+            kind,
+            module,
+            line,
+            parameters,
+            result,
+            title,
+            is_internal,
+            is_implicit,
+            plain_handlers,
+            body,
+        }
     }
 }
 

@@ -10,6 +10,10 @@ use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Group, Intrinsic, Type, Un
 pub const EXT: Type = Type::Own("Ext", None);
 pub const CUX: Type = Type::Own("Cux", None);
 pub const BUILD: Intrinsic = function("build");
+pub const FLOOR: Intrinsic = function("f64::floor");
+pub const TRUNCATE: Intrinsic = function("f64::trunc");
+const EXACT_LIMIT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+const POWER: Intrinsic = function("f64::powf");
 const NARROW_LATE: Intrinsic = function("csng");
 const WRAPPING: [Intrinsic; 3] = [method("wrapping_add"), method("wrapping_sub"), method("wrapping_mul")];
 
@@ -60,6 +64,41 @@ fn is_whole(ty: Type) -> bool {
     ty.is_integer() || ty == Type::Bool
 }
 
+/// Whether real arithmetic may have more digits before the point than an `f64` holds.
+fn outgrows_a_double(expr: &Expr) -> bool {
+    let is_small = known_real(expr).is_some_and(|value| value.abs() < f64::from(u32::MAX));
+    !is_small
+        && expr.contains(|kind| match kind {
+            ExprKind::Unary(UnaryOp::Cast, inner) => inner.ty == Type::I64,
+            kind => matches!(kind, ExprKind::Intrinsic(POWER, _)),
+        })
+}
+
+/// The same arithmetic in the run-time's `Precise`, and its value if that is known.
+fn precisely(expr: Expr) -> (Expr, Option<rt::Precise>) {
+    type Compute = fn(rt::Precise, rt::Precise) -> rt::Precise;
+    let (name, compute, operands): (_, Compute, _) = match expr.kind {
+        ExprKind::Binary(BinaryOp::Add, left, right) => ("plus", rt::Precise::plus, vec![*left, *right]),
+        ExprKind::Binary(BinaryOp::Subtract, left, right) => ("minus", rt::Precise::minus, vec![*left, *right]),
+        ExprKind::Binary(BinaryOp::Multiply, left, right) => ("times", rt::Precise::times, vec![*left, *right]),
+        ExprKind::Binary(BinaryOp::Divide, left, right) => ("over", rt::Precise::over, vec![*left, *right]),
+        ExprKind::Intrinsic(POWER, operands) => ("power", rt::Precise::power, operands),
+        ExprKind::Intrinsic(FLOOR, operands) => ("floor", |only, _| only.floor(), operands),
+        ExprKind::Intrinsic(TRUNCATE, operands) => ("trunc", |only, _| only.trunc(), operands),
+        ExprKind::Unary(UnaryOp::Negate, operand) => ("negated", |only, _| only.negated(), vec![*operand]),
+        ExprKind::Unary(UnaryOp::Cast, inner) if inner.ty.is_integer() => return precisely_as_it_is(*inner),
+        _ => return precisely_as_it_is(expr),
+    };
+    let (operands, known): (Vec<_>, Vec<_>) = operands.into_iter().map(precisely).unzip();
+    let known = known[0].zip(known[known.len() - 1]).map(|(left, right)| compute(left, right));
+    (Expr::intrinsic(Type::Other, method(name), operands), known)
+}
+
+fn precisely_as_it_is(value: Expr) -> (Expr, Option<rt::Precise>) {
+    let known = known_whole(&value).map(rt::Precise::of).or(known_real(&value).map(rt::Precise::of));
+    (Expr::intrinsic(Type::Other, function("Precise::of").generic(), [value]), known)
+}
+
 /// Converts a number of any type to the numeric type `ty`.
 pub fn convert(expr: Expr, ty: Type) -> Expr {
     if expr.ty == ty {
@@ -72,6 +111,11 @@ pub fn convert(expr: Expr, ty: Type) -> Expr {
             return Expr::intrinsic(ty, function("val_whole"), operands.clone());
         }
         _ => {}
+    }
+    if ty == Type::I64 && expr.ty == Type::F64 && outgrows_a_double(&expr) {
+        let (precise, known) = precisely(expr);
+        return known
+            .map_or(Expr::intrinsic(ty, method("rounded"), [precise]), |known| convert(whole(known.rounded()), ty));
     }
     if ty == Type::Bool {
         return compare(Comparison::NotEqual, expr, Expr::long(0));
@@ -204,9 +248,12 @@ fn real(operator: Operator, left: Expr, right: Expr) -> Expr {
     let known = known_real(&left).zip(known_real(&right)).and_then(|(left, right)| finite(compute(left, right)));
     let expr = match own {
         Some(own) => native(Type::F64, own, left, right),
-        None => Expr::intrinsic(Type::F64, function("f64::powf"), [left, right]),
+        None => Expr::intrinsic(Type::F64, POWER, [left, right]),
     };
-    late(is_single && own.is_some(), with_value(expr, known))
+    // A constant that is too large to be exact keeps its arithmetic, in case it goes into a QUAD.
+    let is_large =
+        matches!(known, Some(Value::Float(value)) if (EXACT_LIMIT..=-2.0 * i64::MIN as f64).contains(&value.abs()));
+    late(is_single && own.is_some(), if is_large { Expr { known, ..expr } } else { with_value(expr, known) })
 }
 
 fn bitwise(operator: Operator, left: Expr, right: Expr) -> Expr {

@@ -6,7 +6,7 @@ use super::expression::{narrowed, truth_value, widened};
 use super::types::Ty;
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{self as ast, Argument, Item, Name};
-use crate::ir::{Access, Expr, Group, Type, VariableId, function, method};
+use crate::ir::{Access, Expr, Group, Owner, Place, Type, Variable, VariableId, function, method};
 use crate::lower::powerbasic::{self as lower, known_whole, lent};
 
 impl Checker<'_> {
@@ -35,11 +35,36 @@ impl Checker<'_> {
             }
         };
         match &item.bounds {
-            _ if item.address.is_some() => self.unsupported(item.name.span, "DIM AT"),
-            Some(bounds) if !bounds.is_empty() && sizes => self.dimension(scope, array, bounds),
+            Some(bounds) if !bounds.is_empty() && sizes => {
+                match (&item.address, self.placed(array)) {
+                    (None, None) => {}
+                    (Some(address), Some(start)) => {
+                        self.number_as(address, Type::U32).map(|address| self.write(start, address))?
+                    }
+                    (Some(_), None) => return self.unsupported(item.name.span, "DIM AT of an array that is not local"),
+                    (None, Some(_)) => {
+                        return self.unsupported(item.name.span, "DIM of one array both with and without AT");
+                    }
+                }
+                self.dimension(scope, array, bounds)
+            }
+            _ if item.address.is_some() => self.expected(item.name.span, "an array and its bounds before AT"),
             Some(bounds) if !bounds.is_empty() => self.expected(item.name.span, "`()`: DIM gives an array its size"),
             _ => Ok(()),
         }
+    }
+
+    pub(super) fn prepare_placed_arrays(&mut self, items: &[Item]) {
+        for Item { name, .. } in items.iter().filter(|item| item.address.is_some()) {
+            let start = self.hidden(format!("{} address", name.stem()), Type::U32);
+            self.body.placed.insert(name.key(), start);
+        }
+    }
+
+    /// Where an array keeps its address, if DIM AT places it. The variable itself then serves only for its bounds.
+    pub(super) fn placed(&self, array: VariableId) -> Option<Place> {
+        let Variable { name, owner: Owner::Local(_), .. } = &self.program[array] else { return None };
+        self.body.placed.get(&name.to_ascii_uppercase()).cloned()
     }
 
     fn dimension(&mut self, scope: &Name, array: VariableId, bounds: &[Argument]) -> Checked {
@@ -65,7 +90,7 @@ impl Checker<'_> {
         array: &ast::Expr,
         second: Option<&ast::Expr>,
     ) -> Checked<Expr> {
-        let (array, ty, inside) = self.array(array)?;
+        let (array, ty, inside) = if name.is("JOIN$") { self.array(array)? } else { self.array_shape(array)? };
         let (array, second) = (
             self.program.whole(array).access(Access::Borrow),
             second.or(inside.first().and_then(|first| first.value.as_ref())),

@@ -104,7 +104,10 @@ impl Checker<'_> {
 
     /// A spot that can be read and then written, with the calls in its subscripts made once.
     pub(super) fn steady_spot(&mut self, expr: &ast::Expr) -> Checked<Spot> {
-        let mut spot = self.spot(expr)?;
+        self.spot(expr).map(|spot| self.steadied(spot))
+    }
+
+    pub(super) fn steadied(&mut self, mut spot: Spot) -> Spot {
         let mut parts = Vec::new();
         match &mut spot.root {
             Root::Address(base) => parts.extend([base, &mut spot.offset]),
@@ -123,7 +126,7 @@ impl Checker<'_> {
                 }
             });
         }
-        Ok(spot)
+        spot
     }
 
     /// The value of `expr`, for something of the type `ty`.

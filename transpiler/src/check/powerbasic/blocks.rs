@@ -4,7 +4,7 @@ use super::expression::{compared, truth_value};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{self as ast, Name};
 use crate::check::{MAX_DEPTH, too_deep};
-use crate::ir::{Action, Arm, Expr, Jump, LabelId, Place, Stmt, StmtKind, Type};
+use crate::ir::{Action, Arm, Expr, Jump, LabelId, Place, PlainHandler, Stmt, StmtKind, Type};
 use crate::lower::control::{self, CaseTest, Loop};
 use crate::lower::powerbasic::{convert, promoted};
 use crate::source::Span;
@@ -188,6 +188,8 @@ impl Checker<'_> {
         let [catch, finally] = ["catch", "finally"].map(|name| Some(self.program.new_label(name)));
         let saved = self.enter_try();
         self.open_block("TRY", Open::Try { saved, catch, finally }, span);
+        let region = self.body.blocks.last().map(|block| (self.site.line, block.exit));
+        self.program[self.body.routine].plain_handlers.extend(catch.map(|label| PlainHandler { label, region }));
     }
 
     /// CATCH, FINALLY and END TRY.

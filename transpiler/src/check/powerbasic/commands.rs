@@ -1,16 +1,15 @@
 //! The statements that are made of clauses.
 
-use super::assignment::shifted;
 use super::builtins::Given;
-use super::expression::{from_bytes, narrowed, truth_value, zero};
-use super::functions::type_argument;
+use super::expression::{joined, truth_value, zero};
+use super::functions::{is_stringz, type_argument};
 use super::paths::{Root, Spot, scaled};
-use super::types::{OBJECT, Ty, is_wide};
+use super::types::{OBJECT, Ty};
 use super::{Checked, Checker};
 use crate::ast::BinaryOp;
 use crate::ast::powerbasic::{self as ast, Clause, Name};
-use crate::ir::{Access, Action, Comparison, Expr, Jump, StmtKind, Type, function, method};
-use crate::lower::powerbasic::{self as lower, bits, compare, convert};
+use crate::ir::{Access, Action, Expr, Feature, Jump, StmtKind, Type, function, method, runtime};
+use crate::lower::powerbasic as lower;
 use crate::source::Span;
 
 /// The clauses of one statement.
@@ -57,8 +56,35 @@ impl Checker<'_> {
         let (clauses, word, span) = (Clauses(written), name.word(), name.span);
         match (&*word, &clauses.values()[..]) {
             ("PRINT" | "STDOUT" | "STDERR" | "WRITE", _) => self.print(name, written),
+            ("INPUT", []) if clauses.has("FLUSH") => {
+                self.run(runtime("drop_keys").raising().needing(Feature::Terminal), []);
+                Ok(())
+            }
+            ("CURSOR", []) if clauses.has("ON") != clauses.has("OFF") => {
+                self.run(runtime("show_cursor").raising(), [truth_value(clauses.has("ON"))]);
+                Ok(())
+            }
+            ("CURSOR", _) => self.unsupported(span, "the size of the CURSOR"),
+            ("DIR$", []) if clauses.has("CLOSE") => {
+                self.run(runtime("close_listing"), []);
+                Ok(())
+            }
+            ("TIX", [variable]) => {
+                let (spot, mut ticks) = (self.steady_spot(variable)?, Expr::intrinsic(Type::I64, runtime("ticks"), []));
+                if clauses.has("END") {
+                    let start = self.load(&spot)?;
+                    ticks = lower::binary(BinaryOp::Subtract, ticks, self.as_number(start, variable.span)?);
+                }
+                self.store(&spot, ticks, span)
+            }
+            ("CALL", [address, ..]) => self.indirect_call(address, clauses.after("USING"), clauses.after("TO")),
+            ("REGEXPR" | "REGREPL", _) => self.search(name, clauses),
+            ("SPLIT", &[text, length, first, rest]) if clauses.has("TO") => {
+                self.split(clauses.has("WORD"), text, length, [first, rest])
+            }
+            ("LOCK" | "UNLOCK", values) => self.plain_command(name, values.iter().copied().map(Some).collect()),
             ("INPUT" | "LINE" | "STDIN", _) => self.input(name, clauses),
-            ("OPEN" | "CLOSE" | "GET" | "PUT" | "GET$" | "GET$$" | "PUT$$" | "FILESCAN" | "LOCK" | "UNLOCK", _) => {
+            ("OPEN" | "CLOSE" | "GET" | "PUT" | "GET$" | "GET$$" | "PUT$$" | "FILESCAN", _) => {
                 self.file_statement(name, clauses)
             }
             ("ARRAY", _) => self.array_statement(name, clauses),
@@ -150,7 +176,7 @@ impl Checker<'_> {
 
     fn reset(&mut self, variable: &ast::Expr, frees: bool) -> Checked {
         if frees || self.whole_array(variable).is_some() {
-            let array = self.array(variable)?.0;
+            let array = if frees { self.array_shape(variable)? } else { self.array(variable)? }.0;
             self.body.traps.releases |= self.program[array].ty == OBJECT;
             self.run(method(if frees { "erase" } else { "reset" }), [self.program.whole(array).access(Access::Modify)]);
             return Ok(());
@@ -158,95 +184,6 @@ impl Checker<'_> {
         let spot = self.spot(variable)?;
         self.body.traps.releases |= spot.ty.storage() == OBJECT;
         self.store(&spot, zero(spot.ty.storage()), variable.span)
-    }
-
-    /// SHIFT, ROTATE and BIT.
-    fn change_bits(
-        &mut self,
-        name: &Name,
-        clauses: Clauses,
-        variable: &ast::Expr,
-        number: &ast::Expr,
-        calculated: Option<&ast::Expr>,
-    ) -> Checked {
-        let (spot, number) = (self.steady_spot(variable)?, self.number_as(number, Type::I32)?);
-        let (old, width) = (self.load(&spot)?, bits(spot.ty.storage()));
-        if !old.ty.is_integer() {
-            return self.error(
-                variable.span,
-                "Integer variable expected",
-                format!("{} works on the bits of an integer", name.word()),
-            );
-        }
-        let is_element = matches!(&spot.root, Root::Place(place) if place.has_subscripts());
-        let (old, count) = (
-            convert(old, Type::I64),
-            if clauses.has("RIGHT") { lower::negate(number.clone()) } else { number.clone() },
-        );
-        let new = match &*name.word() {
-            "BIT" if is_element && number.known_integer().is_none_or(|number| number >= width as i32) => {
-                return self.unsupported(name.span, "an array of bits");
-            }
-            "BIT" => {
-                let is_set = match calculated {
-                    Some(value) => self.number_as(value, Type::Bool)?,
-                    None if clauses.has("TOGGLE") => compare(
-                        Comparison::Equal,
-                        Expr::intrinsic(Type::I32, function("bit"), [old.clone(), number.clone()]),
-                        Expr::long(0),
-                    ),
-                    None if clauses.has("SET") != clauses.has("RESET") => truth_value(clauses.has("SET")),
-                    None => return self.malformed(name),
-                };
-                Expr::intrinsic(Type::I64, function("with_bit"), [old, number, is_set])
-            }
-            _ if clauses.has("LEFT") == clauses.has("RIGHT") => return self.malformed(name),
-            "SHIFT" => shifted(old, width, convert(count, Type::I32), clauses.has("SIGNED")),
-            _ => Expr::intrinsic(
-                Type::I64,
-                function("rotate"),
-                [old, Expr::long(width as i32), convert(count, Type::I32)],
-            ),
-        };
-        self.store(&spot, new, name.span)
-    }
-
-    /// LSET, RSET, CSET and TYPE SET. With ABS, what the value does not cover stays as it was.
-    fn justify(
-        &mut self,
-        name: &Name,
-        keeps_rest: bool,
-        target: &ast::Expr,
-        value: &ast::Expr,
-        padding: Option<&ast::Expr>,
-    ) -> Checked {
-        let (spot, span) = (self.steady_spot(target)?, name.span);
-        let (old, ty) = (self.load(&spot)?, spot.ty.storage());
-        let (old, new) = (self.as_text(old, target.span)?, self.text(value)?);
-        let padding =
-            padding.map(|padding| self.text(padding)).transpose()?.or(name.is("TYPE").then(|| Expr::text("\0")));
-        let length = match ty {
-            Type::Terminated(length) | Type::Own("WAsciiz", Some(length)) => Expr::long(length as i32 - 1),
-            _ => self.row("LEN", vec![Given::of(old.clone())], span)?,
-        };
-        let new = match &*name.word() {
-            "LSET" if keeps_rest => self.row(
-                "MID$=",
-                vec![Given::of(old), Given::of(Expr::long(1)), Given::default(), Given::of(new)],
-                span,
-            )?,
-            _ if keeps_rest => return self.unsupported(span, &format!("{} ABS", name.word())),
-            word => {
-                let given = vec![Given::of(new), Given::of(length), Given { value: padding, how: None }];
-                self.row(&format!("{}$", word.replace("TYPE", "LSET")), given, span)?
-            }
-        };
-        let new = match ty {
-            Type::Record(_) => from_bytes(ty, narrowed(new), None),
-            _ if is_wide(ty) => new,
-            _ => narrowed(new),
-        };
-        self.store(&spot, new, span)
     }
 
     fn poke_bytes(&mut self, address: Expr, bytes: Expr) {
@@ -277,7 +214,33 @@ impl Checker<'_> {
                     (self.number_as(to, Type::U32)?, self.in_memory(Type::Str, function("peek_bytes"), operands));
                 self.poke_bytes(to, bytes);
             }
-            ("MEMORY" | "POKE$", [_, _, _]) => return self.unsupported(span, &format!("this form of {}", name.word())),
+            ("POKE$", [kind, address, text]) if is_stringz(kind) => {
+                let (address, text) = (self.number_as(address, Type::U32)?, self.narrow_text(text)?);
+                self.poke_bytes(address, joined(text, Expr::text("\0")));
+            }
+            ("MEMORY", [first, second, length]) if clauses.has("SWAP") => {
+                let [first, second, length] = [
+                    self.number_as(first, Type::U32)?,
+                    self.number_as(second, Type::U32)?,
+                    self.number_as(length, Type::I32)?,
+                ];
+                let swap = self.in_memory(Type::Other, function("swap_bytes"), vec![first, second, length]);
+                self.act(Action::Evaluate(swap));
+            }
+            ("MEMORY", [address, times, filler]) if clauses.has("FILL") => {
+                let (address, times) = (self.number_as(address, Type::U32)?, self.number(times)?);
+                let unit = [("BYTE", Type::U8), ("WORD", Type::U16), ("DWORD", Type::U32)]
+                    .into_iter()
+                    .find(|unit| clauses.has(unit.0));
+                let filler = match unit {
+                    Some((_, ty)) => {
+                        Expr::intrinsic(Type::Str, function("to_bytes").generic(), [self.number_as(filler, ty)?])
+                    }
+                    None => self.narrow_text(filler)?,
+                };
+                let bytes = self.row("REPEAT$", vec![Given::of(times), Given::of(filler)], span)?;
+                self.poke_bytes(address, bytes);
+            }
             _ => return self.malformed(name),
         }
         Ok(())

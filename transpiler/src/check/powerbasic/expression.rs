@@ -1,7 +1,6 @@
 //! Expressions, and the conversions between kinds of value.
 
-use basic_rt::CodePage;
-
+use super::code_page::{NARROW, WIDEN};
 use super::types::{self, OBJECT, VARIANT, is_numeric};
 use super::{Checked, Checker, Failed};
 use crate::ast::BinaryOp;
@@ -15,13 +14,13 @@ use crate::source::Span;
 const SINGLE_DIGITS: usize = 6;
 
 pub fn widened(text: Expr) -> Expr {
-    if text.ty == Type::Str { Expr::intrinsic(Type::WideStr, function("widen"), [text]) } else { text }
+    if text.ty == Type::Str { Expr::intrinsic(Type::WideStr, WIDEN, [text]) } else { text }
 }
 
 pub fn narrowed(text: Expr) -> Expr {
     match text.kind {
-        ExprKind::Intrinsic(used, mut operands) if used == function("widen") => operands.remove(0),
-        _ if text.ty == Type::WideStr => Expr::intrinsic(Type::Str, function("narrow"), [lower::lent(text)]),
+        ExprKind::Intrinsic(used, mut operands) if used == WIDEN => operands.remove(0),
+        _ if text.ty == Type::WideStr => Expr::intrinsic(Type::Str, NARROW, [lower::lent(text)]),
         _ => text,
     }
 }
@@ -48,11 +47,6 @@ pub fn truth_value(value: bool) -> Expr {
 
 pub fn choice(condition: Expr, yes: Expr, no: Expr) -> Expr {
     Expr::new(yes.ty, ExprKind::Choice(vec![condition, yes, no]))
-}
-
-pub fn text_literal(text: &str) -> Expr {
-    let wide = || Expr::intrinsic(Type::WideStr, function("WStr::of"), [Expr::remark(text)]);
-    CodePage::Cp437.encode_exactly(text).map_or_else(wide, Expr::text)
 }
 
 pub fn variant(value: Expr) -> Expr {
@@ -89,7 +83,7 @@ impl Checker<'_> {
         match &expr.kind {
             Written::Number(text) => number_literal(text)
                 .map_or_else(|| self.error(expr.span, "Invalid numeric constant", "no type holds this"), Ok),
-            Written::Text(text) => Ok(text_literal(text)),
+            Written::Text(text) => Ok(self.text_literal(text)),
             Written::Equate(name) => self.equate(name),
             Written::Path(path) => self.path_value(path, expr.span).map(|(value, _)| value),
             Written::Parenthesised(inner) => self.value(inner),

@@ -6,7 +6,7 @@ use super::paths::sum;
 use super::types::{OBJECT, VARIANT};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{self as ast, Name};
-use crate::ir::{Access, Expr, Group, Type, function, method, runtime};
+use crate::ir::{Access, Action, Expr, Group, Type, function, method, runtime};
 use crate::lower::powerbasic::lent;
 
 const MODES: [(&str, &str); 5] =
@@ -64,15 +64,17 @@ impl Checker<'_> {
                     self.store(&spot, count, target.span)?;
                 }
             }
-            ("LOCK" | "UNLOCK", _) => return self.unsupported(name.span, &word),
             _ => return self.malformed(name),
         }
         Ok(())
     }
 
     fn open(&mut self, name: &Name, clauses: Clauses) -> Checked {
-        if let Some(word) = ["HANDLE", "CHR"].into_iter().find(|word| clauses.has(word)) {
-            return self.unsupported(name.span, &format!("OPEN with {word}"));
+        if clauses.has("HANDLE") {
+            return self.unsupported(name.span, "OPEN HANDLE");
+        }
+        if clauses.after("CHR").is_some_and(|kind| !kind.name().is_some_and(|kind| kind.is("ANSI"))) {
+            return self.unsupported(name.span, "OPEN with CHR = WIDE");
         }
         let (path, mode, file, length) = match (clauses.after(""), clauses.after("AS"), &clauses.values()[..]) {
             (Some(path), Some(file), _) => {
@@ -100,38 +102,55 @@ impl Checker<'_> {
 
     /// GET and PUT.
     fn transfer(&mut self, name: &Name, clauses: Clauses) -> Checked {
-        let (file, position, variable): (_, _, &ast::Expr) = match clauses.list()[..] {
-            _ if clauses.has("RECORDS") || clauses.has("TO") => {
-                return self.unsupported(name.span, &format!("{} with RECORDS or TO", name.word()));
-            }
-            [Some(file), position, Some(variable)] => (self.number_as(file, Type::I16)?, position, variable),
-            _ => return self.unsupported(name.span, "FIELD"),
+        let end =
+            clauses.0.iter().position(|clause| matches!(&*clause.word, "RECORDS" | "TO")).unwrap_or(clauses.0.len());
+        let [Some(file), position, Some(variable)] = Clauses(&clauses.0[..end]).list()[..] else {
+            return self.unsupported(name.span, "FIELD");
         };
+        let file = self.number_as(file, Type::I16)?;
         let file = if file.has_effects() { self.kept("file", file) } else { file };
-        let shift = Expr::intrinsic(Type::I32, runtime("base_shift"), [file.clone()]);
         let position = position.map(|position| self.number_as(position, Type::I32)).transpose()?;
-        let position = Expr::optional(position.map(|position| sum(position, shift)));
-        let (transfer, access) =
-            if name.is("GET") { (runtime("get"), Access::Modify) } else { (runtime("put"), Access::Borrow) };
         let (array, ty) = match self.whole_array(variable) {
             Some((array, ty)) => (Some(self.program.whole(array)), ty),
             None => (None, self.spot(variable)?.ty),
         };
         self.known_size(&ty, variable.span)?;
-        if matches!(ty.storage(), OBJECT | VARIANT | Type::WideStr) || (array.is_some() && ty.storage() == Type::Str) {
+        if matches!(ty.storage(), OBJECT | VARIANT | Type::WideStr) {
             return self.unsupported(variable.span, &format!("{} of this type", name.word()));
         }
+        let (is_get, is_text) = (name.is("GET"), ty.storage() == Type::Str);
+        if end < clauses.0.len() && !(is_get && array.is_some()) {
+            return self.malformed(name);
+        }
         let Some(array) = array else {
+            let shift = Expr::intrinsic(Type::I32, runtime("base_shift"), [file.clone()]);
+            let position = Expr::optional(position.map(|position| sum(position, shift)));
+            let (transfer, access) = if is_get { ("get", Access::Modify) } else { ("put", Access::Borrow) };
             let place = self.spot(variable).and_then(|spot| self.place(&spot))?;
-            self.run(transfer.raising(), [file, position, place.access(access)]);
+            self.run(runtime(transfer).raising(), [file, position, place.access(access)]);
             return Ok(());
         };
-        let bytes = self.hidden("bytes", Type::Str);
-        self.write(bytes.clone(), Expr::intrinsic(Type::Str, method("packed"), [array.clone().access(Access::Borrow)]));
-        self.run(transfer.raising(), [file, position, bytes.clone().access(access)]);
-        if name.is("GET") {
-            self.run(method("fill_from"), [array.access(Access::Modify), bytes.load()]);
+        position.into_iter().for_each(|position| self.run(runtime("based_seek").raising(), [file.clone(), position]));
+        if !is_get {
+            let packer = method(if is_text { "joined_with_lengths" } else { "packed" });
+            self.run(
+                runtime("put_bytes").raising(),
+                [file, Expr::intrinsic(Type::Str, packer, [array.access(Access::Borrow)])],
+            );
+            return Ok(());
         }
-        Ok(())
+        let limit = clauses.after("RECORDS").map(|limit| self.number_as(limit, Type::I32)).transpose()?;
+        let getter = runtime(if is_text { "get_strings" } else { "get_all" }).raising();
+        let count = self.attempt(Type::I32, getter, [file, array.access(Access::Modify), Expr::optional(limit)]);
+        self.count_into(clauses.after("TO"), count)
+    }
+
+    /// Does what gives `count`, which goes to `target` if there is one.
+    pub(super) fn count_into(&mut self, target: Option<&ast::Expr>, count: Expr) -> Checked {
+        let Some(target) = target else {
+            self.act(Action::Evaluate(count));
+            return Ok(());
+        };
+        self.store_in(target, count)
     }
 }

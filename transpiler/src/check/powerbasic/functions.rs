@@ -13,12 +13,6 @@ use crate::ir::{
 use crate::lower::powerbasic::{self as lower, bits, convert, known_whole};
 use crate::source::Span;
 
-const SPECIAL: &str = "ABS ARRAYATTR BITS BUILD$ CHOOSE CHOOSE& CHOOSE$ CHR$ CHR$$ CLIP$ DATACOUNT EMPTY ERL ERL$ ERR \
-    ERRCLEAR EXP10 FUNCNAME$ HI HIBYT HIINT HIWRD IIF IIF& IIF$ ISINTERFACE ISMISSING ISNOTHING ISNOTNULL ISNULL \
-    ISOBJECT JOIN$ LBOUND LO LOBYT LOINT LOWRD MAK MAKDWD MAKINT MAKLNG MAKWRD MAX MAX& MAX$ MIN MIN& MIN$ NOTHING \
-    PATHNAME$ PEEK PEEK$ READ$ SIZEOF STRING$$ STRPTR SWITCH SWITCH& SWITCH$ UBOUND USING$ VARIANT# VARIANT$ \
-    VARIANT$$ VARIANTVT VARPTR";
-
 /// The type that CVx reads, or that MKx$ writes.
 fn packed_type(word: &str) -> Option<Type> {
     let letters = word.strip_prefix("CV").or(word.strip_prefix("MK").and_then(|rest| rest.strip_suffix('$')))?;
@@ -31,12 +25,14 @@ pub fn type_argument(value: &ast::Expr) -> Option<Type> {
     value.name().and_then(types::of_name).filter(|&ty| is_numeric(ty))
 }
 
+pub fn is_stringz(value: &ast::Expr) -> bool {
+    value.name().is_some_and(|name| name.is_among("STRINGZ ASCIIZ ASCIZ"))
+}
+
 impl Checker<'_> {
     pub(super) fn is_builtin(&self, name: &Name) -> bool {
         let word = name.word();
-        name.is_among(SPECIAL)
-            || packed_type(&word).is_some()
-            || self.builtins.rows(&word).iter().any(|row| row.gives != Gives::Nothing)
+        packed_type(&word).is_some() || self.builtins.rows(&word).iter().any(|row| row.gives != Gives::Nothing)
     }
 
     pub(super) fn function(&mut self, name: &Name, arguments: &[Argument]) -> Checked<Expr> {
@@ -79,7 +75,25 @@ impl Checker<'_> {
                 let operands = vec![self.number_as(address, Type::U32)?, number(self, length)?];
                 self.in_memory(Type::Str, function("peek_bytes"), operands)
             }
-            ("PEEK$", [_, _, _]) => return self.unsupported(span, "PEEK$ with STRINGZ"),
+            ("PEEK$", [kind, address, length]) if is_stringz(kind) => {
+                let text = Spot::at_address(self.number(address)?, Ty::Plain(Type::Terminated(0)), span);
+                let given = vec![Given::of(self.load(&text)?), Given::of(self.number(length)?)];
+                self.row("LEFT$", given, span)?
+            }
+            ("ACODE$", [text]) => match self.text(text)? {
+                wide if wide.ty == Type::WideStr => narrowed(wide),
+                bytes => narrowed(Expr::intrinsic(Type::WideStr, function("from_ucode"), [bytes])),
+            },
+            ("CHRBYTES", [text]) => Expr::long(if self.text(text)?.ty == Type::WideStr { 2 } else { 1 }),
+            ("SCREENX", []) => Expr::long(80),
+            ("SCREENY", []) => Expr::long(25),
+            ("CODEPTR", [procedure]) => self.code_pointer(procedure)?,
+            ("BIT", [variable, number]) if self.array_named(variable).is_some() => {
+                let number = self.number_as(number, Type::I32)?;
+                let (spot, number) = self.bit_of(variable, number)?;
+                let given = vec![Given::of(self.load(&spot)?), Given::of(number)];
+                self.row(&word, given, span)?
+            }
             ("CHR$" | "CHR$$" | "BUILD$", [_, ..]) => {
                 let parts = arguments
                     .iter()
@@ -100,7 +114,11 @@ impl Checker<'_> {
                     .iter()
                     .map(|value| self.value_for(value, &Ty::Plain(VARIANT)).map(variant))
                     .collect::<Checked<_>>()?;
-                Expr::intrinsic(Type::Str, function("using"), [mask, Expr::group(Group::Slice, rest)])
+                Expr::intrinsic(
+                    Type::Str,
+                    function("using"),
+                    [self.code_page_symbol(), mask, Expr::group(Group::Slice, rest)],
+                )
             }
             ("CLIP$", [side, ..]) if side.name().is_some_and(|side| side.is_among("LEFT RIGHT MID")) => {
                 let given = self.given(&word, &arguments[1..])?;
@@ -154,11 +172,19 @@ impl Checker<'_> {
             ("DIR$", _) if arguments.iter().any(|argument| argument.limit.is_some()) => {
                 return self.unsupported(span, "DIR$ with TO");
             }
+            ("DIR$", [mask, attributes]) if arguments[1].is_marked("ONLY") => Expr::intrinsic(
+                Type::Str,
+                runtime("first_entry_with"),
+                [self.narrow_text(mask)?, number(self, attributes)?],
+            ),
+            ("GUID$", []) => return self.unsupported(span, "GUID$ with no text"),
             ("DIR$", [next]) if next.name().is_some_and(|name| name.is("NEXT")) => self.row(&word, Vec::new(), span)?,
-            _ if name.is_among(SPECIAL) => match self.selection(name, arguments)? {
-                Some(value) => value,
-                None => self.integer_function(name, &values)?.map_or_else(|| unfit(self), Ok)?,
-            },
+            _ if self.builtins.rows(&word).iter().any(|row| matches!(row.does, Does::Checked(_))) => {
+                match self.selection(name, arguments)? {
+                    Some(value) => value,
+                    None => self.integer_function(name, &values)?.map_or_else(|| unfit(self), Ok)?,
+                }
+            }
             _ => {
                 let given = self.given(&word, arguments)?;
                 self.with_defaults(&word, given, span)?
@@ -207,7 +233,7 @@ impl Checker<'_> {
             {
                 let number = given[1].value.as_ref().and_then(known_whole);
                 if number.is_none_or(|number| number >= bits(ty).into()) {
-                    return self.unsupported(span, "an array of bits");
+                    return self.unsupported(span, "an array of bits in a TYPE");
                 }
             }
             _ => {}
@@ -226,8 +252,7 @@ impl Checker<'_> {
             return constant.clone();
         }
         let text: String = self.body.data.0.iter().map(|item| format!("{item}\n")).collect();
-        let (routine, value) =
-            (&self.program[self.body.routine], Value::Bytes(basic_rt::CodePage::Cp437.encode(&text)));
+        let (routine, value) = (&self.program[self.body.routine], Value::Bytes(self.code_page().encode(&text)));
         let (origin, name) = (Origin { module: ModuleId(0), line: routine.line }, format!("{} data", routine.name));
         let constant = self.program.add(Constant { origin, name, comments: Vec::new(), ty: Type::Str, value });
         self.body.data.1.insert(Expr::new(Type::Str, ExprKind::Constant(constant))).clone()

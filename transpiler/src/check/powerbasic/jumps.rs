@@ -3,7 +3,8 @@
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{Clause, ExprKind, Name};
 use crate::diagnostic::Problem;
-use crate::ir::{Jump, Label, LabelId, StmtKind, Type};
+use crate::ir::{Arm, Comparison, Expr, Jump, Label, LabelId, StmtKind, Type};
+use crate::lower::powerbasic::compare;
 use crate::source::Span;
 
 /// In capitals, or a number less its leading zeros.
@@ -48,14 +49,36 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// ON GOTO and ON GOSUB.
+    fn computed_call(&mut self, choice: Expr, calls: &[Clause], span: Span) -> Checked {
+        let (choice, mut arms) = (self.kept("choice", choice), Vec::new());
+        for (index, clause) in calls.iter().enumerate() {
+            let (Some(call), start) = (&clause.value, self.body.current.len()) else {
+                return self.expected(span, "a call");
+            };
+            self.call_statement(call, None)?;
+            let condition = compare(Comparison::Equal, choice.clone(), Expr::long(index as i32 + 1));
+            arms.push(Arm {
+                site: self.site,
+                condition,
+                enters_on_skip: false,
+                body: self.body.current.split_off(start),
+            });
+        }
+        self.push(StmtKind::If { arms, otherwise: Vec::new() });
+        Ok(())
+    }
+
+    /// ON GOTO, ON GOSUB and ON CALL.
     pub(super) fn computed_jump(&mut self, clauses: &[Clause], span: Span) -> Checked {
         let ([Clause { value: Some(choice), .. }, way, ..], true) =
-            (clauses, clauses.len() > 1 && clauses[1].word.starts_with("GO"))
+            (clauses, clauses.len() > 1 && matches!(&*clauses[1].word, "GOTO" | "GOSUB" | "CALL"))
         else {
-            return self.expected(span, "a value, and GOTO or GOSUB");
+            return self.expected(span, "a value, and GOTO, GOSUB or CALL");
         };
         let choice = self.number_as(choice, Type::I32)?;
+        if way.word == "CALL" {
+            return self.computed_call(choice, &clauses[1..], span);
+        }
         let target = |clause: &Clause| match clause.value.as_ref().map(|value| (value, &value.kind, value.name())) {
             Some((value, ExprKind::Number(digits), _)) => self.label(&Name::new(digits, value.span)),
             Some((.., Some(name))) => self.label(name),

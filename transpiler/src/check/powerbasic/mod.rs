@@ -5,15 +5,18 @@
 
 mod arrays;
 mod assignment;
+mod bits;
 mod blocks;
 mod builtins;
 mod calls;
 mod classes;
+mod code_page;
 mod commands;
 mod expression;
 mod files;
 mod foreign;
 mod functions;
+mod indirect;
 mod jumps;
 mod loops;
 mod matrices;
@@ -28,6 +31,7 @@ mod records;
 mod scope;
 mod selection;
 mod statement;
+mod text;
 mod traps;
 mod types;
 
@@ -81,6 +85,7 @@ struct Known {
     procedures: Signatures,
     foreigners: Foreigners,
     classes: Classes,
+    indirect: indirect::Indirect,
     /// What pointers go through, once one is used.
     memory: Option<Place>,
 }
@@ -99,7 +104,9 @@ pub fn check(
         let procedures = checker.outline(files);
         checker.finish_classes();
         procedures.into_iter().for_each(|procedure| checker.check_procedure(procedure));
+        checker.write_indirect_calls();
         checker.write_main(main.start);
+        checker.name_code_page();
     }
     (checker.program, checker.problems)
 }

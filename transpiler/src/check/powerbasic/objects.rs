@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::classes::Member;
-use super::procedures::Signature;
+use super::expression::truth_value;
+use super::procedures::{Parameter, Signature};
 use super::types::{OBJECT, Ty};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{self as ast, Name};
@@ -34,17 +35,7 @@ impl Checker<'_> {
         self.write_routine(routine, |this| {
             let object = this.program.whole(this.program[routine].parameters[0]);
             let arm = |(class, method): &(usize, Rc<Signature>)| {
-                let mut arguments = vec![object.clone().load()];
-                for (outer, inner) in own.parameters.iter().zip(&method.parameters) {
-                    let access = inner.variable.filter(|_| !inner.by_value).map_or(Access::Load, Access::Argument);
-                    arguments.extend(outer.variable.map(|variable| this.program.whole(variable).access(access)));
-                    arguments.extend(inner.missing.and(outer.missing).map(|flag| this.program.whole(flag).load()));
-                }
-                let call = this.call_with(method, arguments);
-                let action = match this.program[routine].result {
-                    Some(result) => Action::assign(this.program.whole(result), call),
-                    None => Action::Evaluate(call),
-                };
+                let action = this.handed_on(routine, vec![object.clone().load()], &own.parameters, method);
                 this.arm(is_of(&object, number(*class)), vec![action])
             };
             let arms = methods.iter().map(arm).collect();
@@ -54,7 +45,28 @@ impl Checker<'_> {
         own
     }
 
-    fn arm(&self, condition: Expr, actions: Vec<Action>) -> Arm {
+    /// The call by which `routine` hands its `parameters` on to `callee`, after `arguments`, and takes its result.
+    pub(super) fn handed_on(
+        &self,
+        routine: RoutineId,
+        mut arguments: Vec<Expr>,
+        parameters: &[Parameter],
+        callee: &Signature,
+    ) -> Action {
+        for (outer, inner) in parameters.iter().zip(&callee.parameters) {
+            let access = inner.variable.filter(|_| !inner.by_value).map_or(Access::Load, Access::Argument);
+            arguments.extend(outer.variable.map(|variable| self.program.whole(variable).access(access)));
+            let is_missing = outer.missing.map_or(truth_value(false), |flag| self.program.whole(flag).load());
+            arguments.extend(inner.missing.map(|_| is_missing));
+        }
+        let call = self.call_with(callee, arguments);
+        match self.program[routine].result {
+            Some(result) => Action::assign(self.program.whole(result), call),
+            None => Action::Evaluate(call),
+        }
+    }
+
+    pub(super) fn arm(&self, condition: Expr, actions: Vec<Action>) -> Arm {
         let body = vec![self.site.with(StmtKind::Do(actions, crate::ir::Skip::Onward))];
         Arm { site: self.site, condition, enters_on_skip: false, body }
     }

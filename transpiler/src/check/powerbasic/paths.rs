@@ -13,6 +13,14 @@ use crate::ir::{Access, Expr, Group, Place, Selector, Type, VariableId, function
 use crate::lower::powerbasic::{self as lower, convert};
 use crate::source::Span;
 
+const CONSOLE_PROPERTIES: [([&str; 3], &str); 4] = [
+    (["CON", "CELL", "COL"], "CURSORX"),
+    (["CON", "CELL", "ROW"], "CURSORY"),
+    (["CON", "SCREEN", "COL"], "SCREENX"),
+    (["CON", "SCREEN", "ROW"], "SCREENY"),
+];
+const PLACED: &str = "the whole of an array that DIM AT places";
+
 /// Somewhere that holds a value.
 #[derive(Clone)]
 pub struct Spot {
@@ -95,6 +103,13 @@ impl Checker<'_> {
     fn element(&mut self, array: VariableId, ty: Ty, arguments: &[Argument], span: Span) -> Checked<Spot> {
         let subscripts = self.subscripts(arguments)?;
         let offset = scaled(self.element_position(array, subscripts.clone()), self.size_of(&ty));
+        if let Some(start) = self.placed(array) {
+            let within = [self.program.whole(array).access(Access::Borrow), flat(subscripts)];
+            let within =
+                scaled(Expr::intrinsic(Type::I32, method("position_within").raising(), within), self.size_of(&ty));
+            let offset = if self.settings.checks_bounds { within } else { offset };
+            return Ok(Spot { offset, ..Spot::at_address(start.load(), ty, span) });
+        }
         let is_checked = subscripts.len() == 1 || self.settings.checks_bounds;
         let mut spot = Spot::whole(self.program.whole(array), ty.clone(), span);
         spot.enter(ty, Selector::Element(if is_checked { subscripts } else { vec![flat(subscripts)] }), offset);
@@ -249,6 +264,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn path_value(&mut self, path: &[Segment], span: Span) -> Checked<(Expr, Ty)> {
+        if let [first, second, third] = path
+            && let Some((_, name)) =
+                CONSOLE_PROPERTIES.iter().find(|row| row.0 == [first, second, third].map(|part| part.name.word()))
+        {
+            let value = self.function(&Name::new(*name, span), &[])?;
+            return Ok((value.clone(), Ty::Plain(value.ty)));
+        }
         let is_console = |first: &Segment, second: &Segment| first.name.is("CON") && self.is_builtin(&second.name);
         let path = if matches!(path, [first, second] if is_console(first, second)) { &path[1..] } else { path };
         let named = self.resolve(path, false)?;
@@ -273,10 +295,17 @@ impl Checker<'_> {
     /// `a()`.
     pub(super) fn whole_array(&mut self, expr: &ast::Expr) -> Option<(VariableId, Ty)> {
         let (variable, ty, arguments) = self.array_named(expr).filter(|_| expr.name().is_none())?;
+        let ty = if self.placed(variable).is_some() { Ty::Opaque(PLACED.into()) } else { ty };
         arguments.is_empty().then_some((variable, ty))
     }
 
     pub(super) fn array<'e>(&mut self, expr: &'e ast::Expr) -> Checked<(VariableId, Ty, &'e [Argument])> {
+        let found = self.array_shape(expr)?;
+        if self.placed(found.0).is_some() { self.unsupported(expr.span, PLACED) } else { Ok(found) }
+    }
+
+    /// [`Self::array`], where only its bounds matter.
+    pub(super) fn array_shape<'e>(&mut self, expr: &'e ast::Expr) -> Checked<(VariableId, Ty, &'e [Argument])> {
         match self.array_named(expr) {
             Some((_, Ty::Opaque(what), _)) => self.opaque(expr.span, &what),
             Some(found) => Ok(found),

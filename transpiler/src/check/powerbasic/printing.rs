@@ -7,7 +7,7 @@ use super::paths::Spot;
 use super::types::is_numeric;
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{self as ast, Clause, Name};
-use crate::ir::{Access, Action, Expr, Group, Type, function, runtime};
+use crate::ir::{Access, Expr, Group, Type, function, runtime};
 use crate::source::Span;
 
 impl Checker<'_> {
@@ -164,12 +164,6 @@ impl Checker<'_> {
         let limit = Expr::optional(limit.map(|limit| self.number_as(limit, Type::I32)).transpose()?);
         let operands = [file, self.program.whole(array).access(Access::Modify), limit];
         let count = self.attempt(Type::I32, runtime("file_lines").raising(), operands);
-        match target {
-            Some(target) => self.spot(target).and_then(|spot| self.store(&spot, count, target.span)),
-            None => {
-                self.act(Action::Evaluate(count));
-                Ok(())
-            }
-        }
+        self.count_into(target, count)
     }
 }

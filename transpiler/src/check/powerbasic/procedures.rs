@@ -11,7 +11,7 @@ use super::types::{OBJECT, Ty, is_traded, of_name};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{Header, Item, Kind, Name, Role, Statement, TypeName};
 use crate::ir::{
-    Action, Expr, Jump, LabelId, ModuleId, Owner, Routine, RoutineId, RoutineKind, Stmt, Type, VariableId,
+    Action, Expr, Jump, LabelId, ModuleId, Owner, Place, Routine, RoutineId, RoutineKind, Stmt, Type, VariableId,
 };
 use crate::lower::powerbasic::convert;
 use crate::source::Span;
@@ -58,6 +58,8 @@ pub struct Body {
     pub labels: HashMap<String, LabelId>,
     /// Its DATA, and that as a constant once it has been read.
     pub data: (Vec<String>, Option<Expr>),
+    /// The arrays that DIM AT places, by name, and where each keeps its address.
+    pub placed: HashMap<String, Place>,
     pub traps: Traps,
     /// A routine that this statement calls, and whose result is only taken to be a LONG.
     pub guessed: Option<String>,
@@ -178,6 +180,7 @@ impl Checker<'_> {
         for statement in statements {
             match &statement.kind {
                 Kind::Label(name) => drop(self.declare_label(name)),
+                Kind::Variables(_, items) => self.prepare_placed_arrays(items),
                 Kind::Data(items) => self.body.data.0.extend(items.iter().cloned()),
                 _ => {}
             }

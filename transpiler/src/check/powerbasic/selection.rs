@@ -16,7 +16,7 @@ impl Checker<'_> {
         let values = written.iter().map(check).collect::<Checked<Vec<_>>>()?;
         let ty = match name.suffix() {
             "$" => values.iter().map(|value| value.ty).find(|&ty| ty == Type::WideStr).unwrap_or(Type::Str),
-            "&" => Type::I32,
+            "&" | "%" => Type::I32,
             _ => values.iter().map(|value| value.ty).fold(Type::I32, common),
         };
         values.into_iter().map(|value| self.fitted(value, ty, name.span)).collect()
@@ -31,6 +31,9 @@ impl Checker<'_> {
             ("IIF", [condition, _, _]) => (vec![self.logical(condition)?], self.alternatives(name, &written[1..])?),
             ("CHOOSE", [index, _, ..]) => {
                 let index = self.number_as(index, Type::I32)?;
+                if arguments[0].is_marked("BIT") {
+                    return self.choose_by_bits(name, index, &written[1..], otherwise.is_some()).map(Some);
+                }
                 if index.has_effects() {
                     let mut values = self.alternatives(name, &written[1..])?;
                     values.extend(otherwise.is_none().then(|| zero(values[0].ty)));
@@ -56,6 +59,13 @@ impl Checker<'_> {
                 .rev()
                 .fold(otherwise, |rest, (condition, value)| choice(condition, value, rest)),
         ))
+    }
+
+    /// CHOOSE with BIT: the value of the lowest bit that is set.
+    fn choose_by_bits(&mut self, name: &Name, bits: Expr, written: &[&ast::Expr], has_else: bool) -> Checked<Expr> {
+        let mut values = self.alternatives(name, written)?;
+        values.extend((!has_else).then(|| zero(values[0].ty)));
+        Ok(pick("nth_of", Some(Expr::intrinsic(Type::I32, function("lowest_bit"), [bits])), values))
     }
 
     /// ABS, and the functions that take an integer apart or put one together.

@@ -7,8 +7,8 @@ use super::{Checked, Checker, Failed};
 use crate::ast::powerbasic::{self as ast, Kind, Name, Statement};
 use crate::diagnostic::Problem;
 use crate::ir::{
-    self, Access, Action, Arm, Expr, ExprKind, Failure, Intrinsic, Jump, LabelId, Place, Skip, Stmt, StmtKind, Type,
-    UnaryOp, function, method, runtime,
+    self, Access, Action, Arm, Expr, ExprKind, Failure, Intrinsic, Jump, LabelId, Place, PlainHandler, Skip, Stmt,
+    StmtKind, Type, UnaryOp, function, method, runtime,
 };
 use crate::source::Span;
 
@@ -50,6 +50,7 @@ impl Checker<'_> {
         {
             if !self.body.traps.handlers.contains(label) {
                 self.body.traps.handlers.push(*label);
+                self.program[self.body.routine].plain_handlers.push(PlainHandler { label: *label, region: None });
             }
         }
         let displays = self.settings.displays_errors;

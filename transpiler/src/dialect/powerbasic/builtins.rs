@@ -2,11 +2,11 @@
 //!
 //! A function of `WIDE_TOO` takes wide strings as well as narrow ones, and then gives a wide one.
 
-use crate::dialect::builtin::{Builtin, Gives, Parameter, conversion, row, unsupported};
+use crate::dialect::builtin::{Builtin, Does, Gives, Parameter, conversion, row, unsupported};
 use crate::ir::{Feature, Intrinsic, Type, function, runtime};
-use crate::lower::powerbasic::{CUX, EXT};
+use crate::lower::powerbasic::{CUX, EXT, FLOOR, TRUNCATE};
 
-pub const TABLES: &[&[Builtin]] = &[WIDE_TOO, TEXT, NUMBERS, SYSTEM, UNSUPPORTED];
+pub const TABLES: &[&[Builtin]] = &[WIDE_TOO, CHECKED, TEXT, NUMBERS, SYSTEM, UNSUPPORTED];
 
 const STR: Parameter = Parameter::To(Type::Str);
 const WIDE: Parameter = Parameter::To(Type::WideStr);
@@ -74,6 +74,7 @@ pub const WIDE_TOO: &[Builtin] = &[
     row("TAB$", &[STR, LONG], STRING, function("tabs_expanded")),
     row("TALLY", &[STR, SOUGHT], COUNT, function("tally")),
     row("TRIM$", &[STR, SOUGHT], STRING, part("trim")),
+    row("SPLIT WORD", &[STR, LONG], COUNT, function("split_length")),
     row("UCASE$", &[STR], STRING, function("ucase")),
     row("UNWRAP$", &[STR, STR, STR], STRING, part("unwrap")),
     row("VERIFY", &[STR, STR], COUNT, function("verify")),
@@ -87,6 +88,8 @@ const TEXT: &[Builtin] = &[
     row("DEC$", &[QUAD, MAYBE_LONG], STRING, function("dec")),
     row("ERROR$", &[LONG], STRING, function("error_text")),
     row("FORMAT$", &[NUMBER, MAYBE_STR], STRING, function("format").generic()),
+    row("GUID$", &[STR], STRING, function("guid")),
+    row("GUIDTXT$", &[STR], STRING, function("guid_text")),
     row("HEX$", &[QUAD, MAYBE_LONG], STRING, function("hex")),
     row("NUL$", &[LONG], STRING, function("nul").raising()),
     row("OCT$", &[QUAD, MAYBE_LONG], STRING, function("oct")),
@@ -111,14 +114,15 @@ const NUMBERS: &[Builtin] = &[
     conversion("CSNG", &[Parameter::To(Type::F32)]),
     conversion("CWRD", &[Parameter::To(Type::U16)]),
     row("ATN", &[REAL], DOUBLE, function("f64::atan")),
+    row("BGR", &[BYTE, BYTE, BYTE], COUNT, function("bgr")),
     row("BIT", &[QUAD, LONG], COUNT, function("bit")),
     row("CEIL", &[REAL], DOUBLE, function("f64::ceil")),
     row("COS", &[REAL], DOUBLE, function("f64::cos")),
     row("EXP", &[REAL], DOUBLE, function("f64::exp")),
     row("EXP2", &[REAL], DOUBLE, function("f64::exp2")),
-    row("FIX", &[REAL], DOUBLE, function("f64::trunc")),
+    row("FIX", &[REAL], DOUBLE, TRUNCATE),
     row("FRAC", &[REAL], DOUBLE, function("f64::fract")),
-    row("INT", &[REAL], DOUBLE, function("f64::floor")),
+    row("INT", &[REAL], DOUBLE, FLOOR),
     row("LOG", &[REAL], DOUBLE, function("f64::ln")),
     row("LOG10", &[REAL], DOUBLE, function("f64::log10")),
     row("LOG2", &[REAL], DOUBLE, function("f64::log2")),
@@ -140,6 +144,7 @@ const SYSTEM: &[Builtin] = &[
     row("COLOR", &[MAYBE_SHORT, MAYBE_SHORT], NOTHING, fallible("color")),
     row("COMMAND$", &[MAYBE_LONG], STRING, runtime("argument")),
     row("CURDIR$", &[MAYBE_STR], STRING, fallible("curdir")),
+    row("CURSORX", &[], COUNT, runtime("cursor_column")),
     row("CURSORY", &[], Gives::A(Type::I16), runtime("csrlin")),
     row("DATE$", &[], STRING, runtime("date").needing(Feature::Clock)),
     row("DIR$", &[MAYBE_STR, MAYBE_LONG], STRING, runtime("next_entry")),
@@ -150,16 +155,19 @@ const SYSTEM: &[Builtin] = &[
     row("ERROR", &[LONG], NOTHING, function("raise").raising()),
     row("FILEATTR", &[SHORT, SHORT], COUNT, fallible("fileattr")),
     row("FILECOPY", &[STR, STR], NOTHING, fallible("copy_file")),
+    row("FILENAME$", &[SHORT], STRING, fallible("name_of_file")),
     row("FLUSH", &[MAYBE_SHORT], NOTHING, fallible("flush_file")),
     row("FREEFILE", &[], Gives::A(Type::I16), fallible("freefile")),
     row("GETATTR", &[STR], COUNT, fallible("attributes")),
-    row("INKEY$", &[], STRING, fallible("inkey").needing(Feature::Terminal)),
+    row("INKEY$", &[], STRING, fallible("next_key").needing(Feature::Terminal)),
     row("INPUTBOX$", &[STR, MAYBE_STR, MAYBE_STR, MAYBE_LONG, MAYBE_LONG], STRING, fallible("inputbox")),
+    row("INSTAT", &[], TRUTH, fallible("has_key").needing(Feature::Terminal)),
     row("ISFILE", &[STR], TRUTH, runtime("is_file")),
     row("ISFOLDER", &[STR], TRUTH, runtime("is_folder")),
     row("KILL", &[STR], NOTHING, fallible("kill")),
     row("LOC", &[SHORT], COUNT, fallible("based_position")),
     row("LOCATE", &[MAYBE_SHORT, MAYBE_SHORT], NOTHING, fallible("locate")),
+    row("LOCK", &[SHORT, MAYBE_LONG, MAYBE_LONG], NOTHING, fallible("based_lock")),
     row("LOF", &[SHORT], COUNT, fallible("lof")),
     row("MKDIR", &[STR], NOTHING, fallible("mkdir")),
     row("MSGBOX", &[STR, MAYBE_LONG, MAYBE_STR], COUNT, fallible("msgbox")),
@@ -175,7 +183,94 @@ const SYSTEM: &[Builtin] = &[
     row("STDEOF", &[], TRUTH, fallible("stdin_has_ended")),
     row("TIME$", &[], STRING, runtime("time").needing(Feature::Clock)),
     row("TIMER", &[], Gives::A(Type::F32), runtime("timer").needing(Feature::Clock)),
-    row("WAITKEY$", &[], STRING, fallible("wait_key").needing(Feature::Terminal)),
+    row("UNLOCK", &[SHORT, MAYBE_LONG, MAYBE_LONG], NOTHING, fallible("based_unlock")),
+    row("WAITKEY$", &[MAYBE_STR, MAYBE_LONG], STRING, fallible("wait_key").needing(Feature::Terminal)),
+    row("WAITSTAT", &[], NOTHING, fallible("await_key").needing(Feature::Terminal)),
+];
+
+const fn checked(name: &'static str, arguments: &'static str, gives: Gives) -> Builtin {
+    Builtin { name, parameters: &[], gives, does: Does::Checked(arguments) }
+}
+
+const SAME: Gives = Gives::Same;
+const ADDRESS: Gives = Gives::A(Type::U32);
+const WSTRING: Gives = Gives::A(Type::WideStr);
+
+/// The functions whose arguments are not just values, or whose number varies.
+const CHECKED: &[Builtin] = &[
+    checked("ABS", "number", SAME),
+    checked("ACODE$", "STRING", STRING),
+    checked("ARRAYATTR", "array, LONG", COUNT),
+    checked("BITS", "type, number", SAME),
+    checked("LO", "type, number", SAME),
+    checked("HI", "type, number", SAME),
+    checked("BUILD$", "STRING, ...", STRING),
+    checked("CHOOSE", "[BIT] LONG, number, ... [ELSE number]", SAME),
+    checked("CHOOSE&", "[BIT] LONG, LONG, ... [ELSE LONG]", COUNT),
+    checked("CHOOSE$", "[BIT] LONG, STRING, ... [ELSE STRING]", STRING),
+    checked("CHR$", "code, range or STRING, ...", STRING),
+    checked("CHR$$", "code, range or STRING, ...", WSTRING),
+    checked("CHRBYTES", "STRING", COUNT),
+    checked("CLIP$", "LEFT, RIGHT or MID, and as below", STRING),
+    checked("CODEPTR", "procedure", ADDRESS),
+    checked("DATACOUNT", "", COUNT),
+    checked("ERL", "", COUNT),
+    checked("ERR", "", COUNT),
+    checked("ERRCLEAR", "", COUNT),
+    checked("SCREENX", "", COUNT),
+    checked("SCREENY", "", COUNT),
+    checked("EMPTY", "", Gives::A(Type::Held("Variant"))),
+    checked("NOTHING", "", Gives::A(Type::Held("Object"))),
+    checked("ERL$", "", STRING),
+    checked("FUNCNAME$", "", STRING),
+    checked("EXP10", "DOUBLE", DOUBLE),
+    checked("HIBYT", "number", COUNT),
+    checked("HIINT", "number", COUNT),
+    checked("HIWRD", "number", COUNT),
+    checked("LOBYT", "number", COUNT),
+    checked("LOINT", "number", COUNT),
+    checked("LOWRD", "number", COUNT),
+    checked("IIF", "condition, number, number", SAME),
+    checked("IIF&", "condition, LONG, LONG", COUNT),
+    checked("IIF$", "condition, STRING, STRING", STRING),
+    checked("ISINTERFACE", "object, interface", TRUTH),
+    checked("ISMISSING", "parameter", TRUTH),
+    checked("ISNOTHING", "object", TRUTH),
+    checked("ISOBJECT", "object", TRUTH),
+    checked("ISNOTNULL", "STRING", TRUTH),
+    checked("ISNULL", "STRING", TRUTH),
+    checked("JOIN$", "array, STRING or BINARY", STRING),
+    checked("LBOUND", "array, [LONG]", COUNT),
+    checked("UBOUND", "array, [LONG]", COUNT),
+    checked("MAK", "type, number, number", SAME),
+    checked("MAKDWD", "number, number", COUNT),
+    checked("MAKINT", "number, number", COUNT),
+    checked("MAKLNG", "number, number", COUNT),
+    checked("MAKWRD", "number, number", COUNT),
+    checked("MAX", "number, ...", SAME),
+    checked("MIN", "number, ...", SAME),
+    checked("MAX%", "LONG, ...", COUNT),
+    checked("MAX&", "LONG, ...", COUNT),
+    checked("MIN%", "LONG, ...", COUNT),
+    checked("MIN&", "LONG, ...", COUNT),
+    checked("MAX$", "STRING, ...", STRING),
+    checked("MIN$", "STRING, ...", STRING),
+    checked("PATHNAME$", "FULL, PATH, NAME, EXTN or NAMEX, STRING", STRING),
+    checked("PEEK", "[type], DWORD", SAME),
+    checked("PEEK$", "[STRINGZ], DWORD, LONG", STRING),
+    checked("READ$", "LONG", STRING),
+    checked("SIZEOF", "variable or type", COUNT),
+    checked("STRING$$", "LONG, code or STRING", WSTRING),
+    checked("STRPTR", "variable", ADDRESS),
+    checked("VARPTR", "variable", ADDRESS),
+    checked("SWITCH", "condition, number, ...", SAME),
+    checked("SWITCH&", "condition, LONG, ...", COUNT),
+    checked("SWITCH$", "condition, STRING, ...", STRING),
+    checked("USING$", "STRING, value, ...", STRING),
+    checked("VARIANT#", "VARIANT", DOUBLE),
+    checked("VARIANT$", "VARIANT", WSTRING),
+    checked("VARIANT$$", "VARIANT", WSTRING),
+    checked("VARIANTVT", "VARIANT", COUNT),
 ];
 
 macro_rules! unsupported {
@@ -183,10 +278,9 @@ macro_rules! unsupported {
 }
 
 const UNSUPPORTED: &[Builtin] = unsupported!(
-    "ACODE$" "BGR" "CALLSTK$" "CALLSTKCOUNT" "CB" "CBCTL" "CBCTLMSG" "CBHNDL" "CBLPARAM" "CBMSG" "CBWPARAM" "CLSID$"
-    "CODEPTR" "COMM" "CON" "CONSHNDL" "CURSORX" "DISKFREE" "DISKSIZE" "ERRAPI" "EXE" "FILENAME$" "GRAPHIC" "GRAPHIC$"
-    "GUID$" "GUIDTXT$" "IDISPINFO" "INSHIFT" "INSTAT" "ISWIN" "MOUSESTAT" "MOUSEX" "MOUSEY" "OBJACTIVE" "OBJEQUAL"
+    "CALLSTK$" "CALLSTKCOUNT" "CB" "CBCTL" "CBCTLMSG" "CBHNDL" "CBLPARAM" "CBMSG" "CBWPARAM" "CLSID$"
+    "COMM" "CON" "CONSHNDL" "DISKFREE" "DISKSIZE" "ERRAPI" "EXE" "GRAPHIC" "GRAPHIC$"
+    "IDISPINFO" "INSHIFT" "ISWIN" "MOUSESTAT" "MOUSEX" "MOUSEY" "OBJACTIVE" "OBJEQUAL"
     "OBJPTR" "OBJRESULT" "OBJRESULT$" "PATHSCAN$" "PEEK$$" "PRINTER$" "PRINTERCOUNT" "PROGID$" "RESOURCE$" "SCREENATTR"
-    "SCREENX" "SCREENY" "SHELL" "THREADCOUNT" "THREADID" "TXT" "WAITSTAT" "XPRINT" "XPRINT$" "CHRTOOEM$" "OEMTOCHR$"
-    "BITSE" "CHRBYTES"
+    "SHELL" "THREADCOUNT" "THREADID" "TXT" "XPRINT" "XPRINT$" "CHRTOOEM$" "OEMTOCHR$" "BITSE"
 );

@@ -20,22 +20,28 @@ const COMMANDS: &[(&str, &str)] = &[
     ("REPLACE", "ANY WITH IN"),
     ("PARSE", "ANY BINARY"),
     ("LINE STDIN", "INPUT LINE RECORDS TO"),
+    ("REGEXPR REGREPL", "IN WITH AT TO"),
+    ("SPLIT", "WORD TO"),
+    ("CURSOR", "ON OFF"),
+    ("TIX", "END"),
+    ("DIR$", "CLOSE"),
+    ("INPUT", "FLUSH"),
     ("FILESCAN", "RECORDS WIDTH TO"),
     ("GET PUT", "ABS RECORDS TO"),
     ("NAME", "AS"),
     ("LOCK UNLOCK WAITKEY$ INKEY$", "TO"),
-    ("ON", "GOTO GOSUB"),
+    ("ON", "GOTO GOSUB CALL"),
     ("MEMORY", "COPY SWAP FILL BYTE WORD DWORD"),
-    ("PRINT STDOUT STDERR WRITE INPUT CLOSE FLUSH SEEK SETEOF GET$ PUT$ GET$$ PUT$$ POKE POKE$ MSGBOX", ""),
+    ("PRINT STDOUT STDERR WRITE CLOSE FLUSH SEEK SETEOF GET$ PUT$ GET$$ PUT$$ POKE POKE$ MSGBOX", ""),
     ("INCR DECR SWAP RESET ERASE ERROR ERRCLEAR RANDOMIZE SLEEP BEEP CLS COLOR LOCATE ENVIRON", ""),
-    ("KILL MKDIR RMDIR CHDIR CHDRIVE FILECOPY SETATTR", ""),
+    ("KILL MKDIR RMDIR CHDIR CHDRIVE FILECOPY SETATTR WAITSTAT", ""),
 ];
 
 /// Statements that are known, and not translated. Most are parts of Windows.
-const UNSUPPORTED: &str = "ACCEL ASM CALLSTK CLIPBOARD COMBOBOX COMM CONSOLE CONTROL CURSOR DESKTOP DIALOG DISPLAY \
+const UNSUPPORTED: &str = "ACCEL ASM CALLSTK CLIPBOARD COMBOBOX COMM CONSOLE CONTROL DESKTOP DIALOG DISPLAY \
     EVENTS FIELD FONT GLOBALMEM GRAPHIC HEADER HOST IMAGELIST IMPORT LISTBOX LISTVIEW LPRINT MENU MOUSE MOUSEPTR \
-    OBJECT PAGE PLAY PROCESS PROFILE PROGRESSBAR RAISEEVENT REGEXPR REGREPL RESOURCE SCROLL SCROLLBAR SHELL SPLIT \
-    STATUSBAR TAB TCP THREAD TIX TOOLBAR TRACE TREEVIEW TXT UDP WINDOW XPRINT UCODEPAGE DIR$ POKE$$";
+    OBJECT PAGE PLAY PROCESS PROFILE PROGRESSBAR RAISEEVENT RESOURCE SCROLL SCROLLBAR SHELL \
+    STATUSBAR TAB TCP THREAD TOOLBAR TRACE TREEVIEW TXT UDP WINDOW XPRINT UCODEPAGE POKE$$";
 
 /// Statements that hold nothing but words.
 const WORDS: &str = "END ENDIF ELSE NEXT WEND TRY CATCH FINALLY EXIT ITERATE GOTO GOSUB RETURN RESUME INHERIT OPTION \
@@ -88,12 +94,19 @@ pub fn mark_operators(mut tokens: Vec<Spanned>) -> Vec<Spanned> {
     for index in 0..tokens.len() {
         let (token, is_inside) = (&tokens[index], depths[index] > 0);
         let starts_argument = index > 0 && (tokens[index - 1].is_symbol('(') || tokens[index - 1].is_symbol(','));
+        let precedes_operand = tokens.get(index + 1).is_some_and(|next| {
+            matches!(next.token, Token::Name(_) | Token::Equate(_) | Token::Number(_))
+                && !INFIX.iter().any(|row| next.is(row.0))
+        });
         let infix = INFIX.iter().find(|row| token.is(row.0)).map(|row| row.1);
         let infix = infix.or(SIGNS.iter().find(|row| token.is_symbol(row.0)).map(|row| row.1));
         let prefix = PREFIX.iter().find(|row| token.is(row.0)).map(|row| Token::Prefix(row.1));
         tokens[index].token = match token.name() {
             _ if index > 0 && tokens[index - 1].is_symbol('.') => continue,
             Some(name) if starts_argument && name.is_among("BYVAL BYREF BYCOPY ANY") => Token::Marker(name.clone()),
+            Some(name) if starts_argument && name.is_among("ONLY BIT") && precedes_operand => {
+                Token::Marker(name.clone())
+            }
             _ if is_inside && (token.is("TO OF ELSE") || token.is_symbol(':')) => Token::Word("TO"),
             _ if is_inside && token.is("USING") => Token::Symbol(','),
             _ => match infix.map(Token::Infix).or(prefix) {
@@ -177,6 +190,8 @@ fn clause_of(
         Token::Symbol('=') if follows_clause || std::mem::take(has_equals) => "=".into(),
         Token::Relation(comparison) if follows_clause => comparison_sign(*comparison).into(),
         Token::Name(name) if name.is("LEN") && next.is_some_and(|next| next.is_symbol('(')) => return None,
+        // Where a value must come, it is a variable of that name.
+        Token::Name(name) if name.is("AT") && follows_clause => return None,
         Token::Name(name) if name.is_among(words) => name.word(),
         _ => return None,
     })
@@ -201,7 +216,7 @@ fn command(mut tokens: Vec<Spanned>, head: Name, words: &str) -> Reading {
         unwrap_values(&mut tokens);
     }
     // `MSGBOX(a, b)` is the function, called as a statement.
-    if head.is("MSGBOX") && path_end(&tokens, false) == tokens.len() {
+    if head.is_among("MSGBOX WAITKEY$") && path_end(&tokens, false) == tokens.len() {
         return call(tokens, head.span);
     }
     let (mut has_equals, prints) =
@@ -226,6 +241,10 @@ fn command(mut tokens: Vec<Spanned>, head: Name, words: &str) -> Reading {
 /// `CON.PRINT x` is `PRINT x`, and `CON.LINE.INPUT(a, b)` is `LINE INPUT a, b`.
 fn without_console(mut tokens: Vec<Spanned>) -> Vec<Spanned> {
     tokens.drain(..2);
+    if tokens[0].is("CELL") && tokens.get(1).is_some_and(|equals| equals.is_symbol('=')) {
+        tokens.splice(..2, [Spanned::word("LOCATE", tokens[0].span)]);
+        return tokens;
+    }
     tokens.drain(1..1 + usize::from(tokens.get(1).is_some_and(|dot| dot.is_symbol('.'))));
     let open = tokens.iter().position(|token| token.name().is_none()).filter(|&open| tokens[open].is_symbol('('));
     if let Some(open) = open.filter(|&open| open > 0 && after_brackets(&tokens, open) == Some(tokens.len()))
@@ -273,6 +292,12 @@ pub fn read(mut tokens: Vec<Spanned>, procedures: &HashSet<String>) -> Reading {
         }
         "CASE" if starts_with(&tokens, &["CASE", "ELSE"]) => return words(&tokens),
         "ON" if starts_with(&tokens, &["ON", "ERROR"]) => return words(&tokens),
+        "CALL"
+            if starts_with(&tokens, &["CALL", "DWORD"])
+                && !tokens.iter().any(|token| token.is("BDECL CDECL SDECL")) =>
+        {
+            return command(tokens, head, "DWORD USING TO");
+        }
         "CALL" | "GOTO" | "GOSUB" if tokens.get(1).is_some_and(|next| next.is("DWORD")) => {
             return Reading::Done(Kind::Unsupported(format!("{} DWORD", head.word())));
         }

@@ -77,6 +77,7 @@ impl Parser<'_> {
                 self.settings.is_library |= starts_with(rest, &["DLL SLL"]);
                 self.settings.is_program |= starts_with(rest, &["EXE"]);
                 if starts_with(rest, &["DLL PBWIN"]) && !rest.iter().any(|token| token.is("PBCC")) {
+                    self.settings.has_windows_text = true;
                     self.conditions.equates.remove("%PB_CC32");
                     self.conditions.equates.insert("%PB_WIN32".into(), Some(-1));
                 }

@@ -1,5 +1,7 @@
 //! Cuts a line into statements, and reads the blocks whose lines are not statements.
 
+use std::collections::HashSet;
+
 use super::token::{Spanned, Token, depths, starts_with};
 use super::{Parser, context, header, lexer, syntax};
 use crate::ast::powerbasic::{CaseTest, Expr, ExprKind, Kind, Mentions, Name, Statement};
@@ -49,6 +51,11 @@ impl Parser<'_> {
         self.statements.push(Statement { kind, span, mentions: Mentions::default() });
     }
 
+    fn is_label_among(&self, word: &Spanned, labels: &HashSet<String>) -> bool {
+        let is_label = |key: String| labels.contains(&key) && !self.procedures.contains(&key);
+        word.name().map(Name::word).is_some_and(is_label) && !context::is_statement(word)
+    }
+
     /// A line whose macros have been expanded.
     pub(super) fn split_line(&mut self, mut tokens: &[Spanned]) {
         match tokens {
@@ -61,6 +68,13 @@ impl Parser<'_> {
                 if colon.is_symbol(':') && !context::is_statement(word) =>
             {
                 return self.push(Kind::Label(name.clone()), *span);
+            }
+            [word @ Spanned { token: Token::Name(name), span }, colon, rest @ ..]
+                if colon.is_symbol(':') && self.is_label_among(word, &self.jump_targets) =>
+            {
+                self.labels.insert(name.word());
+                self.push(Kind::Label(name.clone()), *span);
+                tokens = rest;
             }
             _ => {}
         }
@@ -91,8 +105,12 @@ impl Parser<'_> {
             } else {
                 match &rest[..end] {
                     [] => {}
-                    [number @ Spanned { token: Token::Number(_), .. }] if !open.is_empty() => {
-                        self.statement(vec![Spanned::word("GOTO", span), number.clone()]);
+                    [target]
+                        if !open.is_empty()
+                            && (matches!(target.token, Token::Number(_))
+                                || self.is_label_among(target, &self.labels)) =>
+                    {
+                        self.statement(vec![Spanned::word("GOTO", span), target.clone()]);
                     }
                     statement => self.statement(statement.to_vec()),
                 }

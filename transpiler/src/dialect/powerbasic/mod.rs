@@ -24,33 +24,51 @@ lalrpop_util::lalrpop_mod!(
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
+use basic_rt::CodePage;
+
 use self::conditions::Conditions;
 use self::line::Section;
 use self::macros::Macros;
-use self::token::{Spanned, starts_with};
+use self::token::{Spanned, Token, starts_with};
 use super::Rules;
 use super::including::Reading;
-use crate::ast::powerbasic::{File, Kind, Settings, Statement};
+use crate::ast::powerbasic::{File, Kind, Name, Settings, Statement};
 use crate::diagnostic::Problem;
 use crate::emit::Target;
 use crate::ir::Feature;
 use crate::source::{Encoding, FileId, Includes, SourceFile, Span};
 
-pub static PB: Rules = Rules {
-    target: Target {
-        prelude: "pb",
-        dialect: "PB",
-        feature: Some(Feature::Pb),
-        code_page: "Cp437",
-        own_types: "Asciiz Collation Cux Errors Ext Flat Heap Key Match Matrix Memory Number Object Offset Order \
-            Outcome Pointer Variant WAsciiz WFixed WStr",
-        host_types: &["Asciiz", "Cux", "Ext"],
-        unsupported: 68,
-        not_supplied: 68,
-    },
-    has_pds_extensions: false,
-    builtins: builtins::TABLES,
+const TARGET: Target = Target {
+    prelude: "pb",
+    dialect: "PB",
+    feature: Some(Feature::Pb),
+    code_page: "Cp437",
+    own_types: "Asciiz Collation Cux Errors Ext Flat Heap Key Marks Match Matrix Memory Number Object Offset Order \
+            Outcome Pointer Precise Variant WAsciiz WFixed WStr",
+    host_types: &["Asciiz", "Cux", "Ext"],
+    unsupported: 68,
+    not_supplied: 68,
 };
+
+pub static PB: Rules = Rules { target: TARGET, has_pds_extensions: false, builtins: builtins::TABLES };
+static PB_WINDOWS: Rules = Rules { target: Target { dialect: "PB_WINDOWS", code_page: "Windows1252", ..TARGET }, ..PB };
+
+/// Whether `token` is text that only the code page of Windows can hold.
+fn needs_windows(token: &Spanned) -> bool {
+    let (Token::Text(text) | Token::Data(text)) = &token.token else { return false };
+    !text.is_ascii()
+        && CodePage::Cp437.encode_exactly(text).is_none()
+        && CodePage::Windows1252.encode_exactly(text).is_some()
+}
+
+/// The words that `lines` may use as labels.
+fn jump_targets(lines: &[lexer::Line]) -> impl Iterator<Item = String> {
+    let after_jump = |line: &'_ lexer::Line| {
+        let start = line.tokens.iter().position(|token| token.is("GOTO GOSUB RESUME")).unwrap_or(line.tokens.len());
+        Vec::from_iter(line.tokens[start..].iter().filter_map(Spanned::name).map(Name::word))
+    };
+    lines.iter().flat_map(after_jump)
+}
 
 /// Whether a line of `text` is one that only PowerBASIC has.
 pub fn is_likely(text: &str) -> bool {
@@ -79,6 +97,10 @@ pub struct Parser<'a> {
     prefixes: Vec<Vec<Spanned>>,
     /// The SUBs and FUNCTIONs of the files that have been opened.
     procedures: HashSet<String>,
+    /// The words that those files have after GOTO and its kin.
+    jump_targets: HashSet<String>,
+    /// Their labels that have a line to themselves.
+    labels: HashSet<String>,
     only_once: HashSet<PathBuf>,
     /// Where each included file was first named.
     included_at: HashMap<FileId, Span>,
@@ -90,7 +112,7 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(encoding: Encoding, includes: &'a dyn Includes) -> Self {
         let (conditions, macros, section, is_in_class, prefixes, procedures) = Default::default();
-        let (only_once, included_at, statements, settings, reading) = Default::default();
+        let (jump_targets, labels, only_once, included_at, statements, settings, reading) = Default::default();
         Self {
             encoding,
             includes,
@@ -100,12 +122,19 @@ impl<'a> Parser<'a> {
             is_in_class,
             prefixes,
             procedures,
+            jump_targets,
+            labels,
             only_once,
             included_at,
             statements,
             settings,
             reading,
         }
+    }
+
+    /// Those for what has been read.
+    pub fn rules(&self) -> &'static Rules {
+        if self.settings.has_windows_text { &PB_WINDOWS } else { &PB }
     }
 
     pub fn file(&mut self, source: &SourceFile) -> File {
@@ -129,6 +158,12 @@ impl<'a> Parser<'a> {
         }
         let lines = lexer::lines(file, &self.reading.sources.file(file).text);
         let headers = lines.iter().filter(|line| starts_with(&line.tokens, &["SUB FUNCTION"]));
+        let labelled = lines.iter().filter(|line| line.tokens.get(1).is_some_and(|colon| colon.is_symbol(':')));
+        self.labels.extend(
+            labelled.filter(|line| line.tokens.len() == 2).filter_map(|line| line.tokens[0].name()).map(Name::word),
+        );
+        self.jump_targets.extend(jump_targets(&lines));
+        self.settings.has_windows_text |= lines.iter().flat_map(|line| &line.tokens).any(needs_windows);
         self.procedures.extend(headers.filter_map(|line| Some(line.tokens.get(1)?.name()?.word())));
         for lexer::Line { tokens, comments, span } in lines {
             let (first, is_shown) = (self.statements.len(), self.conditions.is_active() && !self.macros.is_reading());

@@ -71,6 +71,8 @@ impl Exit {
             Self::Restarts => ("restart-block", "repeats the program block that failed"),
             Self::Onward => ("after-region", "goes on after the region that failed"),
             Self::At(..) => ("label", "resumes at"),
+            Self::Flushes => ("flush", "stops handling the error, and goes on from here"),
+            Self::Returns => ("return", "returns from a GOSUB"),
             Self::LeavesProcedure => ("exit", "leaves the procedure"),
             Self::Ends => ("end", "ends the program"),
             Self::GivesUp => ("raise", "gives up, or raises another error"),

@@ -1,0 +1,7 @@
+#COMPILER PBWIN 10
+FUNCTION PBMAIN
+  LOCAL w AS WSTRING
+  w = CHR$(128, 233)
+  OPEN "café.txt" FOR OUTPUT AS 1: CLOSE
+  MSGBOX "5 € “net” " + w + STR$(ASC("é")) + STR$(ASC(w)) + " " + DIR$("*.txt")
+END FUNCTION
