@@ -8,6 +8,8 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::source::{SourceMap, Span};
 
+/// How much of its line a diagnostic keeps on each side.
+const CONTEXT_BYTES: usize = 400;
 const SYNTAX_ERROR: &str = "Syntax error";
 
 /// How bad a [`Diagnostic`] is.
@@ -90,7 +92,14 @@ impl Problem {
     pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let name = name.to_ascii_lowercase();
         let distance = |candidate: &'a str| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate);
-        match candidates.into_iter().map(distance).min() {
+        // A file may have thousands of both errors and names, so few are compared in full.
+        let could_be_close = |candidate: &&str| candidate.len().abs_diff(name.len()) <= name.len() / 3;
+        let shares_an_end = |candidate: &&str| {
+            let ends =
+                |word: &str| [word.bytes().next(), word.bytes().next_back()].map(|end| end.map(|end| end | 0x20));
+            ends(candidate).iter().zip(ends(&name)).any(|(own, other)| *own == other)
+        };
+        match candidates.into_iter().filter(could_be_close).filter(shares_an_end).map(distance).min() {
             Some((distance, near)) if distance > 0 && distance <= name.len() / 3 => {
                 self.hint(format!("did you mean `{near}`?"))
             }
@@ -103,6 +112,11 @@ impl Problem {
         let (text, line_start) = sources.line_text(line);
         let within_line = |offset: usize| offset.saturating_sub(line_start).min(text.len());
         let highlight = within_line(self.span.start)..within_line(self.span.end.max(self.span.start));
+        let column = text[..highlight.start].chars().count() + 1;
+        // Every diagnostic has a copy, and a long line can have thousands.
+        let shown = text.floor_char_boundary(highlight.start.saturating_sub(CONTEXT_BYTES))
+            ..text.ceil_char_boundary(highlight.start + CONTEXT_BYTES);
+        let highlight = highlight.start - shown.start..highlight.end.min(shown.end) - shown.start;
         Diagnostic {
             severity: self.severity,
             message: self.message,
@@ -111,8 +125,8 @@ impl Problem {
             obstacle: self.obstacle.map(|obstacle| *obstacle),
             file: sources.file(line.file).path.clone(),
             line: line.number,
-            column: text[..highlight.start].chars().count() + 1,
-            source_line: text.to_owned(),
+            column,
+            source_line: text[shown].to_owned(),
             highlight,
         }
     }

@@ -14,6 +14,8 @@ use crate::{check as checker, emit};
 
 /// The passes, `syn` and `prettyplease` all recurse over the program's nesting.
 const STACK_BYTES: usize = 256 << 20;
+/// More would only say that the file is not what it was taken for.
+const MAX_FAULTS: usize = 500;
 
 /// How to read the BASIC, and what shape of Rust to write.
 #[derive(Clone, Debug, Default)]
@@ -257,6 +259,13 @@ impl Analysis {
 
     fn finish(mut self) -> Translation {
         self.problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
+        let is_fault = |problem: &&Problem| problem.severity == Severity::Error && problem.obstacle.is_none();
+        let surplus = self.problems.iter().enumerate().filter(|(_, problem)| is_fault(problem)).nth(MAX_FAULTS);
+        if let Some((index, span)) = surplus.map(|(index, problem)| (index, problem.span)) {
+            self.problems.truncate(index);
+            self.problems
+                .push(Problem::error(span, "Too many errors").label(format!("only the first {MAX_FAULTS} are shown")));
+        }
         let mut diagnostics: Vec<_> = self.problems.into_iter().map(|problem| problem.resolve(&self.sources)).collect();
         // A file that two modules include has its faults once.
         diagnostics.dedup();

@@ -17,6 +17,8 @@ use crate::text::string::{MAX_LENGTH, Str};
 pub(super) const CTRL_Z: u8 = 0x1A;
 const UNLIMITED_WIDTH: u8 = 255;
 
+pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+
 #[derive(Default)]
 pub(super) struct Layout {
     pub column: usize,
@@ -78,7 +80,12 @@ impl OpenFile {
     /// To BASIC only CR ends a line. But a file that starts with LFs and no CR was made on Unix.
     fn line_end(&mut self) -> Result<u8> {
         if self.layout.line_end.is_none() {
-            let start = self.stream()?.upcoming()?;
+            let is_text = self.mode == FileMode::Input;
+            let stream = self.stream()?;
+            if is_text && stream.position == 0 && stream.upcoming()?.starts_with(BYTE_ORDER_MARK) {
+                stream.position = BYTE_ORDER_MARK.len() as u64;
+            }
+            let start = stream.upcoming()?;
             let is_from_unix = start.contains(&b'\n') && !start.contains(&b'\r');
             self.layout.line_end = Some(if is_from_unix { b'\n' } else { b'\r' });
         }

@@ -73,6 +73,11 @@ pub fn mid<U: Unit>(text: &[U], start: i32, length: Option<i32>) -> &[U] {
     length.map_or(rest, |length| left(rest, length))
 }
 
+/// MID$ with TO.
+pub fn mid_between<U: Unit>(text: &[U], first: i32, last: i32) -> &[U] {
+    mid(text, first, Some(span_length(first, last)))
+}
+
 /// How many positions `first TO last` holds.
 pub fn span_length(first: i32, last: i32) -> i32 {
     last.saturating_sub(first).saturating_add(1).max(0)

@@ -4,11 +4,14 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::diagnostic::Problem;
-use crate::source::{Encoding, FileId, SourceFile, SourceMap, Span};
+use crate::source::{Doubt, Encoding, FileId, SourceFile, SourceMap, Span};
 
 const MAX_DEPTH: usize = 32;
 /// Bounds the growth of files that each include the next twice.
 const MAX_INCLUDES: usize = 4096;
+const MAX_INCLUDED_BYTES: usize = 16 << 20;
+/// Room for the longest string that QuickBASIC has.
+const MAX_LINE_BYTES: usize = 64 << 10;
 
 /// What parsing leaves behind besides the tree.
 #[derive(Default)]
@@ -17,25 +20,54 @@ pub struct Reading {
     open: Vec<PathBuf>,
     /// How many files the module being read has included.
     includes: usize,
+    included_bytes: usize,
+    /// The dialect's own code page, unless that is 437.
+    pub usual_encoding: Option<Encoding>,
     /// One entry for each include that found its file.
     pub included_files: Vec<PathBuf>,
     pub sources: SourceMap,
     pub problems: Vec<Problem>,
 }
 
+/// The index of the first line that is not to be parsed, and why.
+fn refusal(text: &str) -> Option<(usize, &'static str, &'static str)> {
+    text.lines().enumerate().find_map(|(index, line)| match () {
+        () if line.contains('\0') => Some((index, "this file is not text", "this line holds a NUL")),
+        () if line.len() > MAX_LINE_BYTES => Some((index, "Line too long", "the limit is 65,536 bytes")),
+        () => None,
+    })
+}
+
+fn doubtful(span: Span, Doubt { chosen: (chosen, own), rival: (rival, other), .. }: &Doubt) -> Problem {
+    Problem::warning(span, "the encoding of this file is ambiguous")
+        .label(format!("it is read as {}, where this is `{own}`; in {} it is `{other}`", chosen.name(), rival.name()))
+        .hint("name the right one with `--encoding`")
+}
+
 impl Reading {
     /// Starts on a file. With `anew`, it gets an id of its own even if it has been read before.
     pub fn enter(&mut self, source: &SourceFile, encoding: Encoding, anew: bool) -> FileId {
-        let decoded = encoding.decode(&source.bytes);
-        let fault = decoded.as_ref().err().copied();
-        let add = if anew { SourceMap::add_anew } else { SourceMap::add };
-        let file = add(&mut self.sources, &source.path, decoded.unwrap_or_default());
-        if let Some((message, hint)) = fault {
-            self.problems.push(Problem::error(Span { file, ..Span::default() }, message).hint(hint));
-        }
         if self.open.is_empty() {
-            self.includes = 0;
+            (self.includes, self.included_bytes) = (0, 0);
         }
+        let add = if anew { SourceMap::add_anew } else { SourceMap::add };
+        let file = match encoding.read(&source.bytes, self.usual_encoding.unwrap_or(Encoding::Cp437)) {
+            Ok((text, doubt)) => {
+                let refusal = refusal(&text);
+                // With only its line ends left, nothing of it is parsed, and the refusal still has its line.
+                let text = if refusal.is_some() { text.replace(|character| character != '\n', "") } else { text };
+                let file = add(&mut self.sources, &source.path, text);
+                let at = |start| Span { file, start, end: start };
+                let problem = refusal.map(|(line, message, label)| Problem::error(at(line), message).label(label));
+                self.problems.extend(problem.or(doubt.map(|doubt| doubtful(at(doubt.offset), &doubt))));
+                file
+            }
+            Err((message, hint)) => {
+                let file = add(&mut self.sources, &source.path, String::new());
+                self.problems.push(Problem::error(Span { file, ..Span::default() }, message).hint(hint));
+                file
+            }
+        };
         self.open.push(source.path.clone());
         file
     }
@@ -60,13 +92,15 @@ impl Reading {
         })?;
         self.included_files.push(source.path.clone());
         self.includes += 1;
+        self.included_bytes += source.bytes.len();
         if let Some(start) = self.open.iter().position(|open| *open == source.path) {
             let cycle: Vec<_> =
                 self.open[start..].iter().chain([&source.path]).map(|path| path.to_string_lossy()).collect();
             return Err(Problem::error(span, "a file includes itself").label(cycle.join(" includes ")));
         }
-        if self.open.len() > MAX_DEPTH || self.includes > MAX_INCLUDES {
-            let limits = format!("the limits are {MAX_DEPTH} levels and {MAX_INCLUDES} includes in a module");
+        if self.open.len() > MAX_DEPTH || self.includes > MAX_INCLUDES || self.included_bytes > MAX_INCLUDED_BYTES {
+            let limits =
+                format!("the limits are {MAX_DEPTH} levels, and in a module {MAX_INCLUDES} includes of 16 MiB in all");
             return Err(Problem::error(span, "Too many files").label(limits));
         }
         Ok(source)

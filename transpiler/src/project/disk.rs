@@ -1,10 +1,10 @@
 //! Finds included files as DOS would have.
 
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::vms::Listings;
-use crate::source::{Includes, SourceFile};
+use crate::source::{Includes, MAX_FILE_BYTES, SourceFile};
 
 /// Looks for an include beside the file that names it, then in each of `folders`.
 ///
@@ -20,6 +20,12 @@ pub struct Disk {
     /// VMS logical names, each with a folder that it stands for. A name that comes again is a search list.
     pub logicals: Vec<(String, PathBuf)>,
     pub(super) listings: Listings,
+}
+
+/// Of a file that is too large, only enough to show that.
+pub(super) fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
 }
 
 pub(super) fn entry(folder: PathBuf, name: &str) -> Option<PathBuf> {
@@ -56,11 +62,11 @@ impl Disk {
 impl Includes for Disk {
     fn load(&self, name: &str, from: &Path) -> io::Result<SourceFile> {
         let path = self.find(name, from).ok_or(io::ErrorKind::NotFound)?;
-        Ok(SourceFile { bytes: std::fs::read(&path)?, path })
+        Ok(SourceFile { bytes: read_bounded(&path)?, path })
     }
 
     fn load_vms(&self, name: &str, from: &Path) -> io::Result<SourceFile> {
         let path = self.find_vms(name, from)?;
-        Ok(SourceFile { bytes: std::fs::read(&path)?, path })
+        Ok(SourceFile { bytes: read_bounded(&path)?, path })
     }
 }

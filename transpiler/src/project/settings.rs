@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::config::Config;
-use super::disk::Disk;
+use super::disk::{Disk, read_bounded};
 use super::error::Error;
 use super::mak;
 use super::vms::Listings;
@@ -30,7 +30,7 @@ pub struct Loaded {
 }
 
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    std::fs::read(path).map_err(|error| Error::file("read", path, error))
+    read_bounded(path).map_err(|error| Error::file("read", path, error))
 }
 
 impl Settings {

@@ -1,11 +1,17 @@
 //! Source files as text, and places in them.
 
 mod encoding;
+mod guess;
+mod tokenised;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 pub use encoding::Encoding;
+pub(crate) use guess::Doubt;
+
+/// Ten times the largest real file that we know of.
+pub(crate) const MAX_FILE_BYTES: usize = 8 << 20;
 
 /// A BASIC file as it was saved.
 #[derive(Clone, Debug)]

@@ -5,6 +5,7 @@ use std::io::{BufRead, BufReader, Seek, Write};
 
 use crate::br::errors::{END_OF_FILE, from_io};
 use crate::br::{ANY_LENGTH, Result};
+use crate::files::sequential::BYTE_ORDER_MARK;
 
 const CTRL_Z: u8 = 0x1A;
 const BUFFER: usize = 1 << 14;
@@ -51,6 +52,9 @@ impl Display {
             return if line.is_empty() { Err(END_OF_FILE) } else { Ok(line) };
         }
         std::io::Read::take(file, ANY_LENGTH as u64).read_until(b'\n', &mut line).map_err(from_io)?;
+        if line.starts_with(BYTE_ORDER_MARK) {
+            line.drain(..BYTE_ORDER_MARK.len());
+        }
         if matches!(line[..], [] | [CTRL_Z]) {
             return Err(END_OF_FILE);
         }

@@ -2,10 +2,11 @@
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
+use crate::files::sequential::BYTE_ORDER_MARK;
+
 /// The longest record of any file.
 pub const MAX_RECORD: usize = u16::MAX as usize;
 
-const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// No text begins so, and read as a count it is more than RMS allows.
 const COUNTED_MARK: &[u8] = b"\x89\xD6ARREC";
 const COUNTED_VERSION: u8 = 1;

@@ -189,6 +189,12 @@ impl Checker<'_> {
             return self.expected(target.name.span, "a string variable");
         };
         let (spot, mut given) = (self.steady_spot(variable)?, self.given("MID$", rest)?);
+        if let ([first, last], true) = (&mut given[..], rest.iter().any(|start| start.limit.is_some())) {
+            let start = self.fitted(first.value.take().unwrap_or(Expr::long(1)), Type::I32, target.name.span)?;
+            first.value = Some(if start.has_effects() { self.kept("start", start) } else { start });
+            let ends = Vec::from_iter(first.value.clone().into_iter().chain(last.value.take()));
+            last.value = Some(Expr::intrinsic(Type::I32, function("span_length"), ends));
+        }
         given.extend((given.is_empty()).then(|| Given::of(Expr::long(1))));
         given.resize(given.len().max(2), Given::default());
         let new = match target.name.is("ASC") {

@@ -67,15 +67,11 @@ impl Checker<'_> {
                 continue;
             }
             let value = argument.value.as_ref().map(|value| self.value(value)).transpose()?;
-            all.push(Given { value: value.clone(), how: argument.is_marked("ANY").then_some("Match::Any") });
-            match (&argument.limit, value) {
-                (Some(last), Some(first)) if word == "MID$" => {
-                    let (first, last) =
-                        (self.fitted(first, Type::I32, argument.span)?, self.number_as(last, Type::I32)?);
-                    all.push(Given::of(Expr::intrinsic(Type::I32, function("span_length"), [first, last])));
-                }
-                (Some(last), _) => return self.expected(last.span, "`,` or `)`"),
-                _ => {}
+            all.push(Given { value, how: argument.is_marked("ANY").then_some("Match::Any") });
+            match &argument.limit {
+                Some(last) if word == "MID$" => all.push(Given::of(self.number_as(last, Type::I32)?)),
+                Some(last) => return self.expected(last.span, "`,` or `)`"),
+                None => {}
             }
         }
         Ok(all)

@@ -169,6 +169,10 @@ impl Checker<'_> {
                     Some(_) => return unfit(self),
                 }
             }
+            ("MID$", [_, _]) if arguments[1].limit.is_some() => {
+                let given = self.given(&word, arguments)?;
+                self.row("MID$ TO", given, span)?
+            }
             ("DIR$", _) if arguments.iter().any(|argument| argument.limit.is_some()) => {
                 return self.unsupported(span, "DIR$ with TO");
             }

@@ -6,7 +6,7 @@ use super::functions::type_argument;
 use super::{Checked, Checker, types};
 use crate::ast::BinaryOp;
 use crate::ast::powerbasic::{self as ast, Argument, Name};
-use crate::ir::{Comparison, Expr, Group, Type, function};
+use crate::ir::{Comparison, Expr, ExprKind, Group, Type, function};
 use crate::lower::powerbasic::{self as lower, bits, common, convert};
 
 impl Checker<'_> {
@@ -34,7 +34,8 @@ impl Checker<'_> {
                 if arguments[0].is_marked("BIT") {
                     return self.choose_by_bits(name, index, &written[1..], otherwise.is_some()).map(Some);
                 }
-                if index.has_effects() {
+                // Each test has a copy of the index.
+                if index.has_effects() || index.contains(|kind| matches!(kind, ExprKind::Choice(_))) {
                     let mut values = self.alternatives(name, &written[1..])?;
                     values.extend(otherwise.is_none().then(|| zero(values[0].ty)));
                     return Ok(Some(pick("nth_of", Some(index), values)));

@@ -48,7 +48,7 @@ fn is_telling(piece: &mut context::Piece) -> bool {
 pub fn is_likely(source: &SourceFile) -> bool {
     let is_own = |line: &lexer::Line| context::statements(&line.tokens).first_mut().is_some_and(is_telling);
     // To the other dialects a `'` starts a comment, which could say anything.
-    let text = String::from_utf8_lossy(&source.bytes);
+    let text = crate::Encoding::Auto.decode(&source.bytes).unwrap_or_default();
     let code: Vec<_> = text.lines().map(|line| line.split('\'').next().unwrap_or_default()).chain([""]).collect();
     // BR lists its line numbers with five digits.
     let is_listed =

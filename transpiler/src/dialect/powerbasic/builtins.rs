@@ -54,6 +54,7 @@ pub const WIDE_TOO: &[Builtin] = &[
     row("LTRIM$", &[STR, SOUGHT], STRING, part("ltrim")),
     row("MCASE$", &[STR], STRING, function("mcase")),
     row("MID$", &[STR, LONG, MAYBE_LONG], STRING, part("mid")),
+    row("MID$ TO", &[STR, LONG, LONG], STRING, part("mid_between")),
     row("MID$=", &[STR, LONG, MAYBE_LONG, STR], STRING, function("overwritten")),
     row("PARSE$", &[STR, SOUGHT, LONG], STRING, part("parse")),
     row("PARSECOUNT", &[STR, SOUGHT], COUNT, function("parse_count")),

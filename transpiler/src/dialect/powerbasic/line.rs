@@ -86,9 +86,11 @@ impl Parser<'_> {
             let find = |from: usize, wanted: &dyn Fn(&Spanned) -> bool| {
                 (from..rest.len()).find(|&at| is_free(at) && wanted(&rest[at]))
             };
-            let end =
-                find(0, &|token| token.is_symbol(':') || (token.is("ELSE") && !open.is_empty())).unwrap_or(rest.len());
-            let then = find(1, &|token| token.is("THEN GOTO")).filter(|&then| first.is("IF ELSEIF") && then < end);
+            let is_if = first.is("IF ELSEIF");
+            let is_then = |token: &Spanned| is_if && token.is("THEN GOTO");
+            let ends = |token: &Spanned| token.is_symbol(':') || (token.is("ELSE") && !open.is_empty());
+            let end = find(0, &|token| ends(token) || is_then(token)).unwrap_or(rest.len());
+            let then = Some(end).filter(|&end| rest.get(end).is_some_and(is_then));
             if first.is("ELSE") {
                 while open.pop_if(|has_else| *has_else).is_some() {
                     self.push(Kind::Words("ENDIF".into(), Vec::new()), span);

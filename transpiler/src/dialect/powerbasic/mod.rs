@@ -152,6 +152,7 @@ impl<'a> Parser<'a> {
 
     /// Adds the file's statements, and gives its start.
     fn read(&mut self, source: &SourceFile, included_at: Option<Span>) -> Span {
+        self.reading.usual_encoding = Some(Encoding::Windows1252);
         let file = self.reading.enter(source, self.encoding, false);
         if let Some(span) = included_at {
             self.included_at.entry(file).or_insert(span);

@@ -79,11 +79,8 @@ impl<'a> Parser<'a> {
     /// Adds the file's statements, and gives the span of its last line.
     fn read(&mut self, source: &SourceFile) -> Span {
         // ERL and ERN$ go by the line, so each copy of some code needs lines of its own.
-        let file = self.reading.enter(
-            source,
-            self.encoding.or(Encoding::Multinational, &source.bytes),
-            self.with_code.contains(&source.path),
-        );
+        self.reading.usual_encoding = Some(Encoding::Multinational);
+        let file = self.reading.enter(source, self.encoding, self.with_code.contains(&source.path));
         let (first, mut end) = (self.statements.len(), Span { file, ..Span::default() });
         let mut lines = lexer::lines(file, &self.reading.sources.file(file).text).into_iter().peekable();
         while let Some(line) = lines.next() {

@@ -1,0 +1,7 @@
+OPEN "D.TXT" FOR OUTPUT AS 1
+PRINT #1, CHR$(239); CHR$(187); CHR$(191); "12,ab"; CHR$(10); "cd"; CHR$(10);
+CLOSE
+OPEN "D.TXT" FOR INPUT AS 1
+INPUT #1, n, a$
+LINE INPUT #1, b$
+PRINT n; a$; LEN(b$); EOF(1)
