@@ -234,3 +234,26 @@ fn help_and_completions_have_every_subcommand_and_flag() {
         }
     }
 }
+
+#[test]
+fn an_output_that_cannot_be_written_is_named_and_loses_nothing() {
+    let project = project(&[("a.bas", "PRINT 1"), ("file", "mine")]);
+    for arguments in ["emit a.bas -o file/a.rs", "migrate a.bas -o file/out", "migrate a.bas -o file --force"] {
+        assert!(project.expect(2, arguments).1.contains("cannot write"), "{arguments}");
+    }
+    let (_, stderr) = texts(2, project.command("run a.bas").env("BAS2RS_CACHE", "file/cache").output().unwrap());
+    assert!(stderr.contains("BAS2RS_CACHE"), "{stderr}");
+    assert_eq!(project.read("file"), "mine");
+    #[cfg(target_os = "linux")]
+    assert!(project.expect(2, "emit a.bas -o /dev/full").1.contains("No space left"));
+}
+
+#[test]
+fn the_command_ends_quietly_on_a_closed_pipe() {
+    let project = project(&[("a.bas", "PRINT 1")]);
+    for arguments in ["emit a.bas", "check a.bas --format json"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        texts(0, project.command(arguments).stderr(writer.try_clone().unwrap()).stdout(writer).output().unwrap());
+    }
+}

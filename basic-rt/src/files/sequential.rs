@@ -80,12 +80,7 @@ impl OpenFile {
     /// To BASIC only CR ends a line. But a file that starts with LFs and no CR was made on Unix.
     fn line_end(&mut self) -> Result<u8> {
         if self.layout.line_end.is_none() {
-            let is_text = self.mode == FileMode::Input;
-            let stream = self.stream()?;
-            if is_text && stream.position == 0 && stream.upcoming()?.starts_with(BYTE_ORDER_MARK) {
-                stream.position = BYTE_ORDER_MARK.len() as u64;
-            }
-            let start = stream.upcoming()?;
+            let start = self.stream()?.upcoming()?;
             let is_from_unix = start.contains(&b'\n') && !start.contains(&b'\r');
             self.layout.line_end = Some(if is_from_unix { b'\n' } else { b'\r' });
         }
@@ -238,7 +233,11 @@ impl Runtime {
             return Ok(TextInput::Record(&mut file.record));
         }
         let (line_end, stops_at_ctrl_z) = (file.line_end()?, file.mode == FileMode::Input);
-        Ok(TextInput::Stream { stream: file.stream()?, stops_at_ctrl_z, line_end })
+        let stream = file.stream()?;
+        if stops_at_ctrl_z && stream.position == 0 && stream.upcoming()?.starts_with(BYTE_ORDER_MARK) {
+            stream.position = BYTE_ORDER_MARK.len() as u64;
+        }
+        Ok(TextInput::Stream { stream, stops_at_ctrl_z, line_end })
     }
 
     /// INPUT # of one item. Text that is no number reads as 0.

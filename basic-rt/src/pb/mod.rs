@@ -47,7 +47,7 @@ pub use self::search::{
 pub use self::strings::{
     asc, build, chr, chr_range, clip_left, clip_right, cset, data_item, from_bytes, lcase, left, len, lset, mcase, mid,
     mid_between, nul, overwrite, overwritten, repeat, repeat_first, right, rset, space, span_length, split_length,
-    str_delete, str_insert, str_reverse, string, tabs_expanded, ucase, unwrap, wrap,
+    str_delete, str_insert, str_reverse, string, tabs_expanded, try_build, ucase, unwrap, wrap,
 };
 pub use self::text::{Asciiz, WAsciiz, WFixed, WStr, assign, from_ucode, from_utf8, to_ucode, to_utf8, wide_chr};
 pub use crate::packed;

@@ -18,9 +18,20 @@ pub(super) fn index(length: usize, position: i32) -> usize {
     if position < 0 { length.saturating_sub(distance) } else { distance.saturating_sub(1).min(length) }
 }
 
-/// `+`, `&` and BUILD$.
+#[inline]
+fn require_room<U>(start: usize, parts: &[&[U]]) -> Result {
+    require(parts.iter().fold(start, |length, part| length + part.len()) <= MAX_LENGTH, OUT_OF_MEMORY)
+}
+
+/// `+`, `&` and BUILD$. What would be too long is empty, as after any error.
 pub fn build<U: Unit>(parts: &[&[U]]) -> U::Text {
-    parts.concat().into()
+    try_build(parts).unwrap_or_default()
+}
+
+/// [`build`], where the procedure can see the error.
+#[inline]
+pub fn try_build<U: Unit>(parts: &[&[U]]) -> Result<U::Text> {
+    require_room(0, parts).map(|()| parts.concat().into())
 }
 
 impl Str {
@@ -28,7 +39,15 @@ impl Str {
     #[doc(hidden)]
     #[inline]
     pub fn extend(&mut self, tail: &[&[u8]]) {
+        let _ = self.try_extend(tail);
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn try_extend(&mut self, tail: &[&[u8]]) -> Result {
+        require_room(self.len(), tail).inspect_err(|_| *self = Self::default())?;
         tail.iter().for_each(|part| self.0.extend_from_slice(part));
+        Ok(())
     }
 }
 

@@ -16,6 +16,7 @@ FUNCTION PBMAIN
   SPLIT "hello world", 7 TO a, b: PRINT a; "|"; b
   SPLIT WORD "hello big world", 12 TO a, b: PRINT a; "|"; b
   a = "-----": RSET ABS a = "xy": PRINT a;: CSET ABS a = "c": PRINT a
+  MID$(a, 2 TO 3) = "XYZ": PRINT MID$(a, 2 TO 4)
   FOR at = 0 TO 31 STEP 9: BIT SET flags(0), at: NEXT
   BIT TOGGLE flags(1), 10
   PRINT flags(0); flags(1); flags(2); flags(3); BIT(flags(0), 27); BIT(flags(0), 26)

@@ -79,7 +79,7 @@ impl<'a> Name<'a> {
 
 impl Disk {
     pub(super) fn find_vms(&self, text: &str, from: &Path) -> io::Result<PathBuf> {
-        if text.contains('/') {
+        if text.contains(['/', '\\']) {
             return Ok(self.find(text, from).ok_or(io::ErrorKind::NotFound)?);
         }
         let name = Name::parse(text);

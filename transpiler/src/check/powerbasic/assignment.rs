@@ -87,9 +87,17 @@ impl Checker<'_> {
             && parts[0].loaded() == Some(&place)
             && !value.calls()
         {
-            return self
-                .run(method("extend"), [place.access(Access::Modify), Expr::group(Group::Slice, parts[1..].to_vec())]);
+            let extend = if self.sees_errors() { method("try_extend").raising() } else { method("extend") };
+            return self.run(extend, [place.access(Access::Modify), Expr::group(Group::Slice, parts[1..].to_vec())]);
         }
+        // Only a string that is built from itself is likely to outgrow the memory.
+        let grows = self.sees_errors() && value.mentions(|variable| variable == place.variable);
+        let value = match value.kind {
+            ExprKind::Intrinsic(BUILD, operands) if grows => {
+                self.attempt(value.ty, function("try_build").raising(), operands)
+            }
+            _ => value,
+        };
         self.act(Action::assign(place, value));
     }
 
