@@ -127,6 +127,10 @@ fn commands_share_an_empty_cache_and_mend_a_damaged_one() {
         entries.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|found| found == "rlib"));
     assert!(libraries.inspect(|library| fs::write(library, "damaged").unwrap()).count() > 0);
     finish(start(3));
+    for program in cache.join("programs").read_dir().unwrap() {
+        fs::write(program.unwrap().path(), "damaged").unwrap();
+    }
+    finish(start(1));
 }
 
 #[test]

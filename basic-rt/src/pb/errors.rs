@@ -109,7 +109,7 @@ pub fn raise(code: i32) -> Result {
 
 /// Where CALL DWORD ends up if its address is not one that CODEPTR gave.
 pub fn no_procedure() -> Result {
-    Err(Stop(Cause::Fatal(NO_PROCEDURE)))
+    Err(Stop::of(Cause::Fatal(NO_PROCEDURE)))
 }
 
 /// The target of ON `choice` GOTO or GOSUB, or `None` to fall through.

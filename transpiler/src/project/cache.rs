@@ -45,6 +45,22 @@ pub fn has(entry: &Path) -> bool {
     is_there
 }
 
+/// The file whose presence says that `entry` is meant to hold what `copy` does.
+fn seal_of(entry: &Path, copy: &Path) -> io::Result<PathBuf> {
+    Ok(entry.with_extension(key(fs::read(copy)?)))
+}
+
+/// Moves `built` into the cache as `entry`, for [`has_intact`] to find.
+pub fn store(built: &Path, entry: &Path) -> io::Result<()> {
+    fs::write(seal_of(entry, built)?, "\n")?;
+    fs::rename(built, entry)
+}
+
+/// [`has`], for an entry whose damage nothing else would notice.
+pub fn has_intact(entry: &Path) -> bool {
+    has(entry) && seal_of(entry, entry).is_ok_and(|seal| has(&seal))
+}
+
 /// Removes the entries of `folder` that have not been used for a month.
 pub fn prune(folder: &Path) {
     let is_stale = |entry: &fs::DirEntry| {

@@ -107,7 +107,7 @@ impl Toolchain {
         let folder = self.cache.join("programs");
         let key = cache::key((&self.runtime_key, &rust.source, &rust.features, profile));
         let executable = folder.join(key + std::env::consts::EXE_SUFFIX);
-        if cache::has(&executable) {
+        if cache::has_intact(&executable) {
             return Ok(executable);
         }
         fs::create_dir_all(&folder).map_err(at(&folder))?;
@@ -132,7 +132,7 @@ impl Toolchain {
             ToolchainError::Rejected(said) if blames_the_library(said) => compile(true),
             _ => Err(error),
         })?;
-        fs::rename(&built, &executable).map_err(at(&executable))?;
+        cache::store(&built, &executable).map_err(at(&executable))?;
         Ok(executable)
     }
 }

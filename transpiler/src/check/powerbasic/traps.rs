@@ -64,6 +64,10 @@ impl Checker<'_> {
         self.pass_place(&Name::new(name.stem(), name.span));
     }
 
+    pub(super) fn sees_errors(&self) -> bool {
+        self.body.traps.errors.is_some()
+    }
+
     /// Notes a label or a line number, for ERL and ERL$.
     pub(super) fn pass_place(&mut self, name: &Name) {
         if self.body.traps.notes_places {
