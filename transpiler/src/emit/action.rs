@@ -16,7 +16,12 @@ use crate::ir::{
 const MAX_CHAIN: usize = 32;
 
 fn statement(Code { prelude, tokens, .. }: Code) -> TokenStream {
-    if tokens.is_empty() { prelude } else { quote!(#prelude #tokens;) }
+    match tokens.clone().into_iter().count() {
+        0 => prelude,
+        // The result of a call that the prelude has made.
+        1 => quote!(#prelude let _ = #tokens;),
+        _ => quote!(#prelude #tokens;),
+    }
 }
 
 impl Function<'_> {
