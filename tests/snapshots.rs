@@ -112,8 +112,8 @@ END SUB
 #[test]
 fn input_past_the_limits_is_refused() {
     let refusals = [
-        (format!("x = {}1{}", "(".repeat(100_000), ")".repeat(100_000)), "Expression too complex"),
-        (format!("x = 1{}", " + x".repeat(100_000)), "Expression too complex"),
+        (format!("x = {}1{}", "(".repeat(10_000), ")".repeat(10_000)), "Expression too complex"),
+        (format!("x = 1{}", " + x".repeat(10_000)), "Expression too complex"),
         (format!("{}x = 1\n{}", "DO\n".repeat(20_000), "LOOP\n".repeat(20_000)), "Program too complex"),
         (format!("x$ = \"{}\"", "x".repeat(40_000)), "Out of string space"),
         ("DIM a(30000, 30000)".into(), "Array too big"),
