@@ -233,11 +233,16 @@ pub fn run<P: 'static>(
     runtime: impl FnOnce(&mut P) -> &mut Runtime + Send + 'static,
     main: fn(&mut P) -> Result,
 ) -> ExitCode {
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+    on_own_stack(Box::new(move || {
         let mut program = new(Runtime::new(source, Host::new().stack_limit(STACK_BYTES - STACK_RESERVE)));
         let outcome = main(&mut program);
         runtime(&mut program).finish(outcome)
-    });
+    }))
+}
+
+/// It is not generic, so that no program has to compile the machinery of threads.
+fn on_own_stack(work: Box<dyn FnOnce() -> u8 + Send>) -> ExitCode {
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
     match thread.map(|thread| thread.join()) {
         Ok(Ok(status)) => ExitCode::from(status),
         Ok(Err(panic)) => std::panic::resume_unwind(panic),

@@ -27,9 +27,9 @@ const RULES: &[Rule] = &[
     ),
     ("text", &["'a'", "''", "'12'", "{string}"], &["{text}&{text}", "str$({number})", "{string}({number}:2)"]),
     ("condition", &["conv", "soflow", "zdiv", "error", "error"], &[]),
-    ("handler", &["H{own}", "H{own}", "H3"], &[]),
+    ("handler", &["H{own}", "H{own}", "H2"], &[]),
     ("clause", &["", "", "", " {condition} {handler}", " {condition} {label}", " error ignore", " exit Exits"], &[]),
-    ("response", &["goto H3", "goto H3", "gosub G3", "gosub G3", "ignore", "system"], &[]),
+    ("response", &["goto H2", "goto H2", "gosub G2", "gosub G2", "ignore", "system"], &[]),
     (
         "jump",
         &[
@@ -37,7 +37,7 @@ const RULES: &[Rule] = &[
             "gosub {label}",
             "gosub Show",
             "return",
-            "goto L3x1",
+            "goto L2x1",
             "on {number 1} goto {label},{label}{clause}",
             "on {variable} gosub {label},Show none {label}",
         ],
@@ -78,20 +78,20 @@ const RULES: &[Rule] = &[
 
 const MAIN: &str = "dim cells(3),list(2),texts$(2)*3,s$*4,u$*6
 data 1,a,x,12,2,toolong
-on error goto H3
+on error goto H2
 on {condition} {response}
-{block 4}\n{block 4}\n{block 4}\n{statement 3}\n{rest}
+{variable}=fnShare({variable}){clause}\n{block 3}\n{statement 2}\n{rest}
 gosub Show : stop
 Show: print a;b;g;p;s$;h$;sum(cells) : return
-H3: {handling}
+H2: {handling}
 continue
-G3: print 'handler';err\n{fuel}
+G2: print 'handler';err\n{fuel}
 a+=1 : b+=1 : s$='' : if mod(fuel,3) then return else continue
-Exits: exit conv H3, zdiv {label}
+Exits: exit conv H2, zdiv {label}
 def fnShare(n)=6/n";
 
 const FUNCTION: &str = "def fnF{own}(&p,q,&s$,mat list;b,___,i{own},u$*2)
-{block 3}\n{statement 3}\n{rest}
+{block 2}\n{rest}
 fnF{own}={number 1} : goto End{own}
 H{own}: {handling}
 continue
@@ -99,5 +99,5 @@ End{own}: fnend";
 
 pub fn program(seed: u64) -> String {
     let mut grammar = Grammar::new(seed, RULES);
-    [(3, MAIN), (0, FUNCTION), (1, FUNCTION), (2, FUNCTION)].map(|(at, text)| grammar.routine(at, text)).concat()
+    [(2, MAIN), (0, FUNCTION), (1, FUNCTION)].map(|(at, text)| grammar.routine(at, text)).concat()
 }

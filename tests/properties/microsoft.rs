@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 const NUMBERS: [&str; 14] =
     ["a%", "b%", "c&", "x!", "y#", "m@", "g%", "p%", "q%", "r.n", "r.t(1)", "ints%(1)", "rows(2).n", "K"];
-const PROCEDURES: usize = 3;
+const PROCEDURES: usize = 2;
 const LABELS: usize = 3;
 
 const DECLARATIONS: &str = "\
@@ -84,7 +84,7 @@ impl Generator {
             0..6 if has_handler => self.say(format!("ON {scope} ERROR GOTO {handler}")),
             _ => {}
         }
-        self.block(if is_module { 10 } else { 4 }, 2);
+        self.block(if is_module { 8 } else { 3 }, 1 + usize::from(is_module));
         while self.placed < LABELS {
             self.place_label();
         }

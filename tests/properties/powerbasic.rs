@@ -79,11 +79,11 @@ const RULES: &[Rule] = &[
         "body",
         &["LOCAL a, b AS LONG, x AS DOUBLE, m AS CUR, u AS STRING, r AS Row, pointer AS LONG PTR
 pointer = VARPTR({pointed_at})
-{trap}\n{simple}\n{simple}\n{block 4}\n{block 3}\n{rest}
+{trap}\n{simple}\n{block 2}\n{statement 1}\n{rest}
 GOSUB Show
 FUNCTION = {variable} AND 3
 EXIT FUNCTION
-Show:\nPRINT a; b; g; p; h; s; cells(1); r.n\nRETURN
+Show:\nPRINT a; b; g; p; h + s\nRETURN
 Count:\nINCR {variable}\nRETURN
 H{own}:\nPRINT \"handler\"; ERR; ERL$\n{fuel}
 a = 1 : IF fuel MOD 4 = 0 THEN {way_back}
@@ -103,12 +103,12 @@ const FUNCTION: &str = "FUNCTION F{own}(p AS LONG, BYVAL q AS LONG, s AS STRING,
 const MAIN: &str = "FUNCTION PBMAIN() AS LONG
 LOCAL p, q AS LONG, s AS STRING
 DIM cells(2) AS GLOBAL LONG, texts(2) AS GLOBAL STRING, list(1) AS LONG
-PRINT F2(g, 1, h, cells())
+PRINT F0(g, 1, h, cells())
 PRINT F1(cells(1), 0, s, list())
 {body}";
 
 pub fn program(seed: u64) -> String {
     let mut grammar = Grammar::new(seed, RULES);
-    let parts = [(0, HEAD), (0, FUNCTION), (1, FUNCTION), (2, FUNCTION), (3, MAIN)];
+    let parts = [(0, HEAD), (0, FUNCTION), (1, FUNCTION), (2, MAIN)];
     parts.map(|(at, text)| grammar.routine(at, text)).concat()
 }

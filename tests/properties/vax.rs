@@ -47,9 +47,9 @@ impl Writer {
     }
 
     fn block(&mut self, depth: usize) {
-        for _ in 0..self.rng.usize(1..4) {
+        for _ in 0..self.rng.usize(1..if depth == 0 { 3 } else { 2 }) {
             let (value, other) = (self.value(), self.value());
-            match self.rng.u8(..if depth < 3 { 9 } else { 1 }) {
+            match self.rng.u8(..if depth < 2 { 9 } else { 1 }) {
                 1 => self.parts(depth, &[&format!("IF {value} > 1%\nTHEN"), "ELSE", "END IF"]),
                 2 => self.parts(
                     depth,
@@ -93,11 +93,15 @@ impl Writer {
     fn unit(&mut self, exit: &str) {
         self.line(SHARED);
         self.line("DEF FNSTEP%(N%)\nB% = MOD(B% + 1%, 3%)\nFNSTEP% = 6% / N%\nEND DEF\nON ERROR GOTO Trap");
-        for place in 0..3 {
+        for place in 0..2 {
             self.line(&format!("Place{place}: FUEL = FUEL + 1%"));
-            self.block(0);
-            let (value, target) = (self.value(), self.rng.u8(..3));
-            let jump = self.pick(&["GOTO Place_", "ON MOD(ABS(A%), 3%) + 1% GOTO Place_, Place2, Done", "GOSUB Show"]);
+            if place == 0 {
+                self.region(0)
+            } else {
+                self.block(0)
+            }
+            let (value, target) = (self.value(), self.rng.u8(..2));
+            let jump = self.pick(&["GOTO Place_", "ON MOD(ABS(A%), 3%) + 1% GOTO Place_, Place1, Done", "GOSUB Show"]);
             self.line(&format!("{} IF FUEL < 25% AND {value} > 0%", jump.replace('_', &target.to_string())));
         }
         let way = self.pick(&["RESUME IF FUEL < 12%", "ON ERROR GO BACK IF FUEL > 4%", "B% = 2%"]);

@@ -38,13 +38,23 @@ impl<T> Shared<T> {
     /// Lends the value to `access`, which must not use another `Shared`.
     #[inline]
     pub fn with<R>(&self, access: impl FnOnce(&mut T) -> R) -> R {
-        let Some(part) = &self.part else { return access(&mut self.own.borrow_mut()) };
+        if self.part.is_none() {
+            return access(&mut self.own.borrow_mut());
+        }
         let mut access = Some(access);
+        self.with_part(&mut |value| match access.take() {
+            Some(access) => access(value),
+            None => unreachable!(),
+        })
+    }
+
+    /// Calls `access` once. It stands apart because [`Self::with`] is compiled again for each use.
+    fn with_part<R>(&self, access: &mut dyn FnMut(&mut T) -> R) -> R {
         let mut result = None;
-        let mut visit = |value: &mut T| result = access.take().map(|access| access(value)).or(result.take());
-        part(&mut visit);
-        visit(&mut self.own.borrow_mut());
-        result.expect("the second visit runs the callback if the first did not")
+        if let Some(part) = &self.part {
+            part(&mut |value| _ = result.get_or_insert_with(|| access(value)));
+        }
+        result.unwrap_or_else(|| access(&mut self.own.borrow_mut()))
     }
 
     /// [`Self::with`] for an access that can fail.
