@@ -102,7 +102,7 @@ proptest! {
 
     #[test]
     fn using_of_powerbasic(mask in masks(), amount in amounts()) {
-        let printed = pb::using(mask.text().as_bytes(), &[pb::Variant::of(amount as f64 / 1000.0)]);
+        let printed = pb::using(pb::CodePage::Cp437, mask.text().as_bytes(), &[pb::Variant::of(amount as f64 / 1000.0)]);
         prop_assert_eq!(text(&printed), format!("({})", mask.model(amount).0));
     }
 

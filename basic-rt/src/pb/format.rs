@@ -1,5 +1,6 @@
 //! Between numbers and their plain text.
 
+use std::borrow::Cow;
 use std::io::Write;
 
 use super::number::Number;
@@ -18,7 +19,8 @@ pub(super) fn infinite(value: f64) -> Option<&'static [u8]> {
 
 pub(super) fn plain(value: Decimal, digits: i32) -> Vec<u8> {
     let mut value = value.rounded(digits);
-    let mut text = vec![if value.negative && !value.digits().is_empty() { b'-' } else { b' ' }];
+    let mut text = Vec::with_capacity(24);
+    text.push(if value.negative && !value.digits().is_empty() { b'-' } else { b' ' });
     let exponent = (fixed_positions(value) > digits).then(|| std::mem::replace(&mut value.point, 1) - 1);
     write_fixed(&mut text, value);
     exponent.iter().for_each(|exponent| drop(write!(text, "E{exponent:+}")));
@@ -82,7 +84,7 @@ fn radix_value(text: &[u8]) -> Option<i64> {
 }
 
 /// The longest start of `text` that is a decimal number, as Rust writes one.
-fn numeral(text: &[u8]) -> String {
+fn numeral(text: &[u8]) -> Cow<'_, str> {
     let digits_from = |start: usize| start + text.iter().skip(start).take_while(|byte| byte.is_ascii_digit()).count();
     let after_sign = |start: usize| start + usize::from(matches!(text.get(start), Some(b'+' | b'-')));
     let mut end = digits_from(after_sign(0));
@@ -94,7 +96,8 @@ fn numeral(text: &[u8]) -> String {
     {
         end = digits_from(after_sign(end + 1));
     }
-    String::from_utf8_lossy(&text[..end]).replace(['D', 'd'], "e")
+    let numeral = str::from_utf8(&text[..end]).unwrap_or_default();
+    if numeral.contains(['D', 'd']) { numeral.replace(['D', 'd'], "e").into() } else { numeral.into() }
 }
 
 /// VAL.

@@ -4,6 +4,7 @@ use super::format::{infinite, plain, str_of};
 use super::number::Number;
 use super::objects::Variant;
 use crate::number::decimal::Decimal;
+use crate::print::fields::Shown;
 use crate::text::code_page::CodePage;
 use crate::text::string::Str;
 
@@ -30,6 +31,7 @@ struct Mask {
 /// The masks for a positive number, a negative one and zero.
 fn sections(text: &[u8]) -> Vec<Mask> {
     let (mut masks, mut mask, mut bytes) = (Vec::new(), Mask::default(), text.iter().copied().peekable());
+    mask.pieces.reserve(text.len());
     while let Some(byte) = bytes.next() {
         let has_digit = mask.pieces.iter().any(|piece| matches!(piece, Piece::Digit(_)));
         match byte {
@@ -67,7 +69,7 @@ fn places(pieces: &[Piece]) -> i32 {
 fn whole_part(pieces: &[Piece], mut digits: Vec<u8>, has_commas: bool) -> Vec<u8> {
     let first = pieces.iter().position(|piece| matches!(piece, Piece::Digit(_)));
     let first_zero = pieces.iter().position(|&piece| piece == Piece::Digit(Some(b'0')));
-    let (mut out, mut shown) = (Vec::new(), 0);
+    let (mut out, mut shown) = (Vec::with_capacity(pieces.len() + digits.len()), 0);
     let mut show = |out: &mut Vec<u8>, digit: u8| {
         out.extend((has_commas && shown > 0 && shown % 3 == 0).then_some(b','));
         out.push(digit);
@@ -135,7 +137,9 @@ fn significant<N: Number>(value: N) -> Decimal {
 /// FORMAT$.
 pub fn format<N: Number>(value: N, mask: Option<&[u8]>) -> Str {
     let Some(mask) = mask.filter(|mask| !mask.is_empty() && value.real().is_finite()) else {
-        return Str::new(str_of(value, None).trim_ascii_start());
+        let mut text = str_of(value, None);
+        text.0.retain(|&byte| byte != b' ');
+        return text;
     };
     let (masks, value) = (sections(mask), significant(value));
     let wanted = if value.digits().is_empty() { 2 } else { usize::from(value.negative) };
@@ -168,6 +172,7 @@ struct Field {
 impl Field {
     /// Takes the field at the start of `mask`, if there is one.
     fn take(mask: &mut &[u8]) -> Option<Self> {
+        matches!(mask.first()?, b'+' | b'*' | b'$' | b'#' | b'.').then_some(())?;
         let (mut rest, mut field) = (*mask, Self::default());
         let eat = |rest: &mut &[u8], start: &[u8]| rest.strip_prefix(start).map(|after| *rest = after).is_some();
         field.has_plus = eat(&mut rest, b"+");
@@ -204,16 +209,18 @@ impl Field {
         }
         let value = value.rounded(value.point + decimals);
         let is_negative = value.negative && !value.digits().is_empty();
-        let mut text = Vec::from_iter(match () {
-            () if is_negative && self.trailing_sign.is_none() => Some(b'-'),
-            () => self.has_plus.then_some(b'+'),
-        });
-        text.extend(self.has_dollar.then_some(b'$'));
-        text.extend((value.point <= 0 && (text.len() < self.width || decimals == 0)).then_some(b'0'));
-        text.extend(whole_part(&[], value.span(0..value.point).collect(), self.has_commas));
-        out.extend(std::iter::repeat_n(self.fill.unwrap_or(b' '), self.width.saturating_sub(text.len())));
-        out.extend(text.into_iter().chain(self.decimals.map(|_| b'.')));
-        out.extend(value.span(value.point..value.point + decimals));
+        let sign = if is_negative && self.trailing_sign.is_none() { Some(b'-') } else { self.has_plus.then_some(b'+') };
+        let shown = Shown { value: &value, has_commas: self.has_commas };
+        let needed = usize::from(sign.is_some()) + usize::from(self.has_dollar) + shown.whole_width();
+        let has_zero = value.point <= 0 && (needed < self.width || decimals == 0);
+        out.resize(out.len() + self.width.saturating_sub(needed + usize::from(has_zero)), self.fill.unwrap_or(b' '));
+        for symbol in [sign, self.has_dollar.then_some(b'$'), has_zero.then_some(b'0')].into_iter().flatten() {
+            out.push(symbol);
+        }
+        shown.write_whole(out);
+        if self.decimals.is_some() {
+            shown.write_fraction(decimals as usize, out);
+        }
         if self.carets > 0 {
             out.extend(format!("E{power:+0width$}", width = self.carets.min(8) - 1).bytes());
         }
@@ -239,7 +246,7 @@ fn take_text_field(mask: &mut &[u8]) -> Option<Option<usize>> {
 
 /// USING$.
 pub fn using(page: CodePage, mask: &[u8], values: &[Variant]) -> Str {
-    let (mut out, mut rest, mut waiting) = (Vec::new(), mask, values.iter());
+    let (mut out, mut rest, mut waiting) = (Vec::with_capacity(2 * mask.len()), mask, values.iter());
     loop {
         if let Some(field) = Field::take(&mut rest) {
             let Some(value) = waiting.next() else { break };
@@ -255,7 +262,7 @@ pub fn using(page: CodePage, mask: &[u8], values: &[Variant]) -> Str {
                 _ => plain(value.number().digits(), 15),
             };
             text.resize(width.unwrap_or(text.len()), b' ');
-            out.extend(text);
+            out.extend_from_slice(&text);
         } else if let [b'_', byte, after @ ..] | [byte, after @ ..] = rest {
             out.push(*byte);
             rest = after;

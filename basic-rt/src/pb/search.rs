@@ -42,19 +42,26 @@ impl Match {
             return packed_fields(text);
         }
         if self == Self::Fields {
-            let (quote, mut is_quoted) = ([U::from(b'"')], false);
-            let fields = text.split(|&unit| {
-                is_quoted ^= unit == quote[0];
-                !is_quoted && unit == U::from(b',')
-            });
-            return fields
-                .map(|field| super::unwrap(trim(field, Self::Whole, &[b' '.into()]), &quote, &quote))
-                .collect();
+            return comma_fields(text).map(bare).collect();
         }
         let mut start = 0;
         let ends = self.all(text, sought, 0).chain(std::iter::once(text.len()..text.len()));
         ends.map(|found| &text[std::mem::replace(&mut start, found.end)..found.start]).collect()
     }
+}
+
+fn comma_fields<U: Unit>(text: &[U]) -> impl Iterator<Item = &[U]> {
+    let mut is_quoted = false;
+    text.split(move |&unit| {
+        is_quoted ^= unit == U::from(b'"');
+        !is_quoted && unit == U::from(b',')
+    })
+}
+
+/// Less the blanks and quotes around it.
+fn bare<U: Unit>(field: &[U]) -> &[U] {
+    let quote = [U::from(b'"')];
+    super::unwrap(trim(field, Match::Whole, &[b' '.into()]), &quote, &quote)
 }
 
 fn packed_fields<U: Unit>(mut text: &[U]) -> Vec<&[U]> {
@@ -179,6 +186,9 @@ pub fn shrink<U: Unit>(text: &[U], blanks: Option<&[U]>) -> U::Text {
 
 /// PARSE$. A negative number counts from the right.
 pub fn parse<'a, U: Unit>(text: &'a [U], how: Match, sought: &[U], number: i32) -> &'a [U] {
+    if how == Match::Fields && number > 0 {
+        return comma_fields(text).nth(count(number) - 1).map(bare).unwrap_or_default();
+    }
     let fields = how.split(text, sought);
     let place = if number < 0 {
         fields.len().checked_sub(number.unsigned_abs() as usize)

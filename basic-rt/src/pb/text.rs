@@ -197,11 +197,18 @@ wide_of_fixed_length! {
 #[doc(hidden)]
 impl CodePage {
     pub fn widen(self, text: &[u8]) -> WStr {
-        WStr::of(&self.decode(text))
+        if text.is_ascii() {
+            WStr(text.iter().map(|&byte| byte.into()).collect())
+        } else {
+            WStr::of(&self.decode(text))
+        }
     }
 
     /// A character that the code page lacks becomes `?`.
     pub fn narrow(self, text: &[u16]) -> Str {
+        if text.iter().all(|&unit| unit < 0x80) {
+            return text.iter().map(|&unit| unit as u8).collect::<Vec<_>>().into();
+        }
         self.encode(&String::from_utf16_lossy(text)).into()
     }
 }
