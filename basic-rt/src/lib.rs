@@ -16,9 +16,13 @@ mod host;
 #[cfg(feature = "keyed")]
 #[doc(hidden)]
 pub mod keyed;
+#[cfg(feature = "libraries")]
+mod libraries;
 mod number;
 #[cfg(feature = "pb")]
 pub mod pb;
+#[cfg(feature = "screen")]
+mod pc;
 mod print;
 mod runtime;
 #[cfg(any(feature = "br", feature = "keyed", feature = "vax"))]
@@ -36,6 +40,10 @@ pub use host::elements::{Dimensioned, Elements, ElementsMut};
 pub use host::error::Error;
 pub use host::{Capture, Host};
 pub use number::currency::Currency;
+#[cfg(feature = "graphics")]
+pub use pc::graphics::picture::Picture;
+#[cfg(feature = "screen")]
+pub use pc::monitor::Monitor;
 pub use storage::table::Table;
 pub use text::code_page::CodePage;
 pub use text::string::Fixed;
@@ -69,8 +77,17 @@ pub mod prelude {
     pub use crate::console::input::Expect;
     pub use crate::data::Data;
     pub use crate::dialect::{Dialect, PDS, QB45};
+    #[cfg(feature = "keyed")]
+    pub use crate::files::isam::table::{IsamColumn, sought_number, sought_text, textcomp};
     pub use crate::files::open::{FileAccess, FileLock, FileMode};
     pub use crate::host::convert::Traded;
+    #[cfg(feature = "libraries")]
+    pub use crate::libraries::{
+        dates::{
+            date_serial, day_of, hour_of, minute_of, month_of, second_of, time_serial, time_value, weekday_of, year_of,
+        },
+        finance::*,
+    };
     pub use crate::number::arithmetic::{Arithmetic, Whole, divide, finite, power, truth, within};
     pub use crate::number::convert::{ccur, cdbl, cint, clng, csng};
     pub use crate::number::currency::Currency;
@@ -79,6 +96,12 @@ pub mod prelude {
     pub use crate::number::mbf::{cvdmbf, cvsmbf, mkdmbf, mksmbf};
     pub use crate::number::parse::val;
     pub use crate::packed;
+    #[cfg(feature = "graphics")]
+    pub use crate::pc::graphics::{LineShape, PutVerb, Spot, spot, stepped};
+    #[cfg(feature = "memory")]
+    pub use crate::pc::memory::variables::{
+        Addresses, element_address, string_address, variable_address, with_variables,
+    };
     pub use crate::print::using::Using;
     pub use crate::runtime::{Line, Routine, Runtime, Source, file_start, run};
     pub use crate::stop::{Result, Stop, foreign_call, raise, unsupported};
@@ -95,7 +118,7 @@ pub mod prelude {
     };
     pub use crate::text::string::{Fixed, Str};
     pub use crate::traps::cursor::Cursor;
-    pub use crate::traps::events::Event;
+    pub use crate::traps::events::{Event, EventSwitch};
     pub use crate::traps::frame::{Frame, Modules, attempt};
     pub use crate::traps::jumps::{Returns, choose};
     pub use crate::traps::search::ModuleId;

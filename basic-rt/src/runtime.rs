@@ -9,8 +9,10 @@ use crate::dialect::Dialect;
 use crate::files::Files;
 use crate::host::{Host, error::Error};
 use crate::number::random::Random;
+#[cfg(any(feature = "keyed", feature = "screen"))]
+use crate::stop::INTERRUPTED;
 use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, OUT_OF_STACK, Result, require};
-use crate::system::{clock::Clock, environment::Environment};
+use crate::system::{chain::Chain, clock::Clock, environment::Environment};
 use crate::traps::{events::Events, search::Traps};
 
 /// A place in the BASIC source: [`file_start`] of its file, plus its physical line.
@@ -85,6 +87,12 @@ pub struct Runtime {
     pub(crate) data: DataPositions,
     pub(crate) random: Random,
     pub(crate) environment: Environment,
+    pub(crate) succession: Chain,
+    /// A host's, if it gave one.
+    #[cfg(feature = "screen")]
+    pub(crate) monitor: Option<crate::Monitor>,
+    #[cfg(feature = "sound")]
+    pub(crate) speaker: crate::pc::sound::Speaker,
     #[cfg(feature = "vax")]
     pub(crate) vax: crate::vax::State,
     #[cfg(feature = "pb")]
@@ -112,6 +120,11 @@ impl Runtime {
             data: DataPositions::default(),
             random: Random::default(),
             environment: Environment::new(host.arguments, host.variables),
+            succession: Chain::default(),
+            #[cfg(feature = "screen")]
+            monitor: host.monitor,
+            #[cfg(feature = "sound")]
+            speaker: Default::default(),
             #[cfg(feature = "vax")]
             vax: crate::vax::State::default(),
             #[cfg(feature = "pb")]
@@ -191,6 +204,12 @@ impl Runtime {
 
     /// Flushes and closes everything. Gives the status of END, and all that went wrong.
     pub(crate) fn shut_down(&mut self, outcome: Result) -> (i16, Vec<Error>) {
+        #[cfg(feature = "screen")]
+        let outcome = self.stop_devices(outcome);
+        #[cfg(feature = "keyed")]
+        if !ended_by_itself(outcome) {
+            self.files.isam.abandon();
+        }
         self.keyboard.release_terminal();
         let outcomes = [(outcome, self.line), (self.close_files(), NO_LINE), (self.screen.finish(), NO_LINE)];
         let (mut status, mut errors) = (0, Vec::new());
@@ -215,6 +234,12 @@ impl Runtime {
         }
         if errors.is_empty() { status.to_le_bytes()[0] } else { FATAL_STATUS }
     }
+}
+
+/// Whether it was neither an error nor Ctrl-C.
+#[cfg(any(feature = "keyed", feature = "screen"))]
+pub(crate) fn ended_by_itself(outcome: Result) -> bool {
+    outcome.err().is_none_or(|stop| matches!(stop.cause(), Cause::End(_)) && stop != INTERRUPTED)
 }
 
 #[inline(always)]

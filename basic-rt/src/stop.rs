@@ -172,6 +172,9 @@ pub(crate) const RENAME_ACROSS_DISKS: Stop = Stop::error(74);
 pub(crate) const PATH_ACCESS_ERROR: Stop = Stop::error(75);
 pub(crate) const PATH_NOT_FOUND: Stop = Stop::error(76);
 pub(crate) const OUT_OF_STACK: Stop = Stop::of(Cause::OutOfStack);
+/// What a shell reports for a program ended by Ctrl-C.
+#[cfg(any(feature = "keyed", feature = "terminal"))]
+pub(crate) const INTERRUPTED: Stop = Stop::end(130);
 pub(crate) const UNWIND: Stop = Stop::of(Cause::Unwind);
 
 /// Fails with `stop` unless `condition` holds.

@@ -206,7 +206,7 @@ impl Analysis {
             (checker::business_rules::check(&files, rules, &parser.reading.sources, allows_unsupported), parser.reading)
         } else {
             let mut parser = microsoft::Parser::new(rules, options.encoding, includes);
-            let modules: Vec<_> = modules.iter().map(|module| parser.module(module)).collect();
+            let modules = parser.modules(modules);
             (checker::microsoft::check(&modules, rules, &parser.reading.sources, allows_unsupported), parser.reading)
         };
         problems.extend(more);
@@ -270,8 +270,13 @@ impl Analysis {
         // A file that two modules include has its faults once.
         diagnostics.dedup();
         let mut seen = HashSet::new();
-        let files =
-            self.sources.files.into_iter().map(|file| file.path).filter(|path| seen.insert(path.clone())).collect();
+        let files = self
+            .sources
+            .files
+            .into_iter()
+            .map(|file| file.path)
+            .filter(|path| !microsoft::libraries::is_supplied(path) && seen.insert(path.clone()))
+            .collect();
         Translation { dialect: self.dialect, diagnostics, files, rust: None }
     }
 }

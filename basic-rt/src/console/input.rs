@@ -59,6 +59,10 @@ impl Runtime {
     pub fn line_input(&mut self, prompt: &[u8]) -> Result<Str> {
         let stays_on_line = std::mem::take(&mut self.answers.stays_on_line);
         self.print()?.text(prompt);
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            return self.screen_line(stays_on_line).map(Str::from);
+        }
         let line = self.typed_line()?;
         self.screen.answered(self.keyboard.is_terminal.then_some(line.len()), stays_on_line);
         Ok(line.into())

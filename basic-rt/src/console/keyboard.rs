@@ -142,6 +142,11 @@ impl Runtime {
 
     /// The next byte of line-by-line input, left unread, or `None` at its end.
     pub(crate) fn peek_typed(&mut self) -> Result<Option<u8>> {
+        #[cfg(feature = "screen")]
+        if self.keyboard.typed.is_empty() && self.reads_by_keys() {
+            let key = self.wait_for_key()?;
+            self.keyboard.typed.extend(key.bytes());
+        }
         while self.keyboard.typed.is_empty() && !self.keyboard.has_ended {
             self.keyboard.release_terminal();
             self.before_waiting()?;

@@ -7,7 +7,8 @@ use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 
 use crate::files::io_error;
 use crate::runtime::Runtime;
-use crate::stop::{ILLEGAL_FUNCTION_CALL, INPUT_PAST_END, Result, Stop, require};
+pub(crate) use crate::stop::INTERRUPTED;
+use crate::stop::{ILLEGAL_FUNCTION_CALL, INPUT_PAST_END, Result, require};
 use crate::system::clock::Clock;
 use crate::text::code_page::CodePage::Cp437;
 use crate::text::string::Str;
@@ -17,8 +18,6 @@ const POLL_PAUSE: Duration = Duration::from_micros(500);
 /// Lets input that is already in a pipe be seen by the very first INKEY$.
 const FIRST_POLL_PAUSE: Duration = Duration::from_millis(200);
 const SLEEP_SLICE: Duration = Duration::from_millis(20);
-/// What a shell reports for a program ended by Ctrl-C.
-pub(crate) const INTERRUPTED: Stop = Stop::end(130);
 
 /// Holds the terminal in raw mode until a key comes, a line is read or the program ends.
 pub(super) struct RawMode;
@@ -83,8 +82,8 @@ impl Runtime {
         if bytes == [3] { Err(INTERRUPTED) } else { Ok(Some(bytes)) }
     }
 
-    /// The next key, if one comes within `patience`.
-    fn key(&mut self, patience: Duration) -> Result<Option<Vec<u8>>> {
+    /// The next key of the input, if one comes within `patience`.
+    pub(crate) fn input_key_within(&mut self, patience: Duration) -> Result<Option<Vec<u8>>> {
         if let Some(key) = self.keyboard.unread_key.take().or_else(|| self.keyboard.take().map(|byte| vec![byte])) {
             return Ok(Some(key));
         }
@@ -103,7 +102,11 @@ impl Runtime {
 
     /// INKEY$.
     pub fn inkey(&mut self) -> Result<Str> {
-        Ok(self.key(POLL_PAUSE)?.unwrap_or_default().into())
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            return Ok(self.poll_key(POLL_PAUSE)?.map(|key| key.bytes()).unwrap_or_default().into());
+        }
+        Ok(self.input_key_within(POLL_PAUSE)?.unwrap_or_default().into())
     }
 
     /// INPUT$ from the keyboard. A key with a scan code counts as its NUL.
@@ -111,7 +114,12 @@ impl Runtime {
         require(count > 0, ILLEGAL_FUNCTION_CALL)?;
         let mut keys = Vec::new();
         while keys.len() < count.unsigned_abs().into() {
-            match self.key(SLEEP_SLICE)? {
+            #[cfg(feature = "screen")]
+            if self.screen.pc.is_some() {
+                keys.push(self.wait_for_key()?.codes().0);
+                continue;
+            }
+            match self.input_key_within(SLEEP_SLICE)? {
                 Some(key) => keys.push(key[0]),
                 None => require(!self.keyboard.has_ended, INPUT_PAST_END)?,
             }
@@ -125,6 +133,10 @@ impl Runtime {
         let duration = seconds.filter(|&seconds| seconds > 0).map(|seconds| seconds.unsigned_abs().into());
         let deadline = duration.map(|seconds| self.clock.elapsed() + Duration::from_secs(seconds));
         self.before_waiting()?;
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            return self.doze(deadline);
+        }
         let is_terminal = self.keyboard.is_terminal && matches!(self.clock, Clock::Machine { .. });
         while deadline.map_or(is_terminal || self.events.may_come(), |deadline| self.clock.elapsed() < deadline)
             && self.events.due(&self.clock).is_none()

@@ -11,7 +11,7 @@ use crate::text::code_page::CodePage;
 const BUFFER_BYTES: usize = 8192;
 const TAB_STOP: usize = 8;
 /// DOS numbers its colours blue, green, red; ANSI red, green, blue.
-const ANSI_COLOURS: [u8; 8] = [0, 4, 2, 6, 1, 5, 3, 7];
+pub(crate) const ANSI_COLOURS: [u8; 8] = [0, 4, 2, 6, 1, 5, 3, 7];
 
 pub(crate) struct Screen {
     out: Box<dyn Write + Send>,
@@ -32,6 +32,11 @@ pub(crate) struct Screen {
     width: usize,
     height: usize,
     needs_reset: bool,
+    /// The output is a host's.
+    pub is_hosted: bool,
+    /// Once there is one it has the cursor, and all else here is for plain output.
+    #[cfg(feature = "screen")]
+    pub pc: Option<Box<crate::pc::Pc>>,
 }
 
 impl Screen {
@@ -40,6 +45,9 @@ impl Screen {
         Self {
             code_page,
             is_terminal: out.is_none() && std::io::stdout().is_terminal(),
+            is_hosted: out.is_some(),
+            #[cfg(feature = "screen")]
+            pc: None,
             out: out.unwrap_or_else(|| Box::new(std::io::stdout())),
             lost_to: None,
             buffer: Vec::new(),
@@ -62,7 +70,7 @@ impl Screen {
         {
             self.lost_to = io_error(&error).code().map(|code| Stop::of(Cause::OutputLost(code)));
         }
-        self.failure = self.lost_to;
+        self.failure = self.lost_to.or(self.failure);
         self.buffer.clear();
     }
 
@@ -147,9 +155,16 @@ impl Screen {
         self.move_to(0, 0);
     }
 
+    fn end_line(&mut self) {
+        self.text_end = None;
+        // A terminal may be in raw mode, where a line feed keeps its column.
+        self.buffer.extend_from_slice(if self.is_terminal { b"\r\n" } else { b"\n" });
+        self.next_row();
+    }
+
     fn show(&mut self, byte: u8) {
         if self.column >= self.width {
-            self.new_line();
+            self.end_line();
         }
         self.catch_up();
         match byte {
@@ -170,6 +185,46 @@ impl Screen {
     }
 }
 
+#[cfg(feature = "screen")]
+impl Screen {
+    /// Gives up a terminal. What is printed then goes nowhere but to the machine.
+    pub fn hand_over(&mut self) -> Option<Box<dyn Write + Send>> {
+        self.write_out();
+        std::mem::take(&mut self.is_terminal).then(|| std::mem::replace(&mut self.out, Box::new(std::io::sink())))
+    }
+
+    pub fn take_back(&mut self, out: Box<dyn Write + Send>) {
+        self.buffer.clear();
+        (self.out, self.is_terminal, self.text_end, self.column) = (out, true, None, 0);
+    }
+
+    /// The machine's cursor has jumped.
+    pub fn follow(&mut self, (row, column): (usize, usize), width: usize, height: usize) {
+        (self.width, self.height) = (width, height);
+        if (row, column) != (self.row, self.column) {
+            self.move_to(row, column);
+        }
+    }
+
+    /// An answer that plain output does not show has left the machine's cursor here.
+    pub fn answered_at(&mut self, cursor: (usize, usize)) {
+        ((self.row, self.column), self.text_end) = (cursor, None);
+    }
+
+    /// Prints on the machine too, if there is one.
+    #[inline]
+    fn mirror(&mut self, bytes: &[u8]) {
+        if let Some(pc) = &mut self.pc {
+            let (cursor, outcome) = pc.put(bytes);
+            self.failure = self.failure.or(outcome.err());
+            if self.text_end.is_none() && cursor.1 != self.column {
+                self.text_end = Some((self.row, self.column));
+            }
+            (self.row, self.column) = cursor;
+        }
+    }
+}
+
 impl Page for Screen {
     fn column(&self) -> usize {
         self.column
@@ -185,18 +240,19 @@ impl Page for Screen {
                 7 => self.beep(),
                 b'\t' => (self.column % TAB_STOP..TAB_STOP).for_each(|_| self.show(b' ')),
                 b'\n' if bytes[..index].ends_with(b"\r") => {}
-                b'\n' | b'\r' => self.new_line(),
+                b'\n' | b'\r' => self.end_line(),
                 12 => self.clear(),
                 _ => self.show(byte),
             }
         }
+        #[cfg(feature = "screen")]
+        self.mirror(bytes);
     }
 
     fn new_line(&mut self) {
-        self.text_end = None;
-        // A terminal may be in raw mode, where a line feed keeps its column.
-        self.buffer.extend_from_slice(if self.is_terminal { b"\r\n" } else { b"\n" });
-        self.next_row();
+        self.end_line();
+        #[cfg(feature = "screen")]
+        self.mirror(b"\r");
     }
 }
 
@@ -209,18 +265,32 @@ fn checked(value: Option<i16>, range: core::ops::RangeInclusive<usize>) -> Resul
 impl Runtime {
     /// CLS.
     pub fn cls(&mut self) {
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            // Only Ctrl-C can fail it, which the next statement sees too.
+            let _ = self.clear_area(None);
+            return;
+        }
         self.screen.clear();
     }
 
-    /// CLS 0, 1 or 2. With no viewports, each clears the whole screen.
+    /// CLS 0, 1 or 2. Without the machine there are no viewports, so each clears the whole screen.
     pub fn cls_area(&mut self, area: i16) -> Result {
         checked(Some(area), 0..=2)?;
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            return self.clear_area(Some(area as usize));
+        }
         self.cls();
         Ok(())
     }
 
     /// LOCATE.
     pub fn locate(&mut self, row: Option<i16>, column: Option<i16>) -> Result {
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            return self.move_cursor(row, column, None);
+        }
         let screen = &mut self.screen;
         let row = checked(row, 1..=screen.height)?;
         let column = checked(column, 1..=screen.width)?;
@@ -243,6 +313,10 @@ impl Runtime {
         let visible = checked(visible, 0..=255)?;
         checked(first_scan_line, 0..=31)?;
         checked(last_scan_line, 0..=31)?;
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            return self.move_cursor(row, column, visible.map(|visible| visible != 0));
+        }
         self.locate(row, column)?;
         if let Some(visible) = visible {
             self.screen.needs_reset = true;
@@ -253,6 +327,10 @@ impl Runtime {
 
     /// COLOR.
     pub fn color(&mut self, foreground: Option<i16>, background: Option<i16>) -> Result {
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            return self.set_colours(foreground, background);
+        }
         let foreground = checked(foreground, 0..=31)?;
         let background = checked(background, 0..=15)?;
         self.screen.needs_reset = true;
@@ -275,6 +353,10 @@ impl Runtime {
 
     /// WIDTH for the screen. A change clears it.
     pub fn width(&mut self, columns: Option<i16>, rows: Option<i16>) -> Result {
+        #[cfg(feature = "screen")]
+        if self.screen.pc.is_some() {
+            return self.set_size(columns, rows);
+        }
         let screen = &mut self.screen;
         let width = checked(columns, 40..=80)?.unwrap_or(screen.width);
         let height = checked(rows, 25..=60)?.unwrap_or(screen.height);

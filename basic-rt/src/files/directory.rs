@@ -17,9 +17,15 @@ fn file_name(path: &Path) -> Vec<u8> {
 }
 
 impl Runtime {
-    fn require_closed(&mut self, path: &Path) -> Result {
+    pub(super) fn require_closed(&mut self, path: &Path) -> Result {
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         require(self.files.opened_at(&identity).next().is_none(), FILE_ALREADY_OPEN)
+    }
+
+    /// For a file that is about to be replaced.
+    pub(crate) fn require_writable(&mut self, path: &Path) -> Result {
+        self.require_closed(path)?;
+        require(!path.metadata().is_ok_and(|file| file.permissions().readonly()), PERMISSION_DENIED)
     }
 
     /// KILL. Nothing is deleted unless all that matches can be.
@@ -31,8 +37,7 @@ impl Runtime {
         let names_directory = !directories.is_empty() && !pattern.iter().any(|byte| b"*?".contains(byte));
         require(!files.is_empty(), if names_directory { PATH_ACCESS_ERROR } else { FILE_NOT_FOUND })?;
         for file in &files {
-            self.require_closed(file)?;
-            require(!file.metadata().is_ok_and(|file| file.permissions().readonly()), PERMISSION_DENIED)?;
+            self.require_writable(file)?;
         }
         files.iter().try_for_each(|file| fs::remove_file(file).or_basic())
     }

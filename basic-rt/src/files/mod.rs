@@ -1,6 +1,9 @@
 //! Files and devices, by number.
 
+mod commands;
 mod directory;
+#[cfg(feature = "keyed")]
+pub mod isam;
 mod locks;
 pub mod open;
 pub mod paths;
@@ -64,6 +67,9 @@ enum Device {
     Disk(Stream),
     Screen,
     Keyboard,
+    /// What there is to know of it is in [`Files::isam`].
+    #[cfg(feature = "keyed")]
+    Table,
 }
 
 pub(crate) struct OpenFile {
@@ -82,7 +88,7 @@ impl OpenFile {
     fn stream(&mut self) -> Result<&mut Stream> {
         match &mut self.device {
             Device::Disk(stream) => Ok(stream),
-            Device::Screen | Device::Keyboard => Err(BAD_FILE_MODE),
+            _ => Err(BAD_FILE_MODE),
         }
     }
 
@@ -111,11 +117,20 @@ pub(crate) struct Files {
     pub paths: Paths,
     /// What DIR$ has yet to give, last first.
     listing: Option<Vec<Vec<u8>>>,
+    #[cfg(feature = "keyed")]
+    pub isam: isam::Isam,
 }
 
 impl Files {
     pub fn new(root: Option<PathBuf>, code_page: crate::CodePage) -> Self {
-        Self { open: Vec::new(), highest_number: MAX_FILE_NUMBER, paths: Paths::new(root, code_page), listing: None }
+        Self {
+            open: Vec::new(),
+            highest_number: MAX_FILE_NUMBER,
+            paths: Paths::new(root, code_page),
+            listing: None,
+            #[cfg(feature = "keyed")]
+            isam: Default::default(),
+        }
     }
 
     fn slot(&mut self, index: usize) -> &mut Option<OpenFile> {
@@ -152,12 +167,17 @@ fn to_long(value: u64) -> Result<i32> {
 impl Runtime {
     /// CLOSE. A number that is not open is no error.
     pub fn close(&mut self, number: i16) -> Result {
-        self.files.numbered(number)?.take().map_or(Ok(()), OpenFile::close)
+        let closed = self.files.numbered(number)?.take().map_or(Ok(()), OpenFile::close);
+        #[cfg(feature = "keyed")]
+        let closed = closed.and(self.files.isam.close(|open| open == number));
+        closed
     }
 
     /// CLOSE with no numbers, and RESET. One failure does not keep the others open.
     pub fn close_all(&mut self) -> Result {
         let outcomes: Vec<Result> = self.files.open.drain(..).flatten().map(OpenFile::close).collect();
+        #[cfg(feature = "keyed")]
+        self.files.isam.close(|_| true)?;
         outcomes.into_iter().collect()
     }
 
@@ -178,6 +198,10 @@ impl Runtime {
 
     /// LOF.
     pub fn lof(&mut self, number: i16) -> Result<i32> {
+        #[cfg(feature = "keyed")]
+        if self.files.get(number)?.mode == FileMode::Isam {
+            return to_long(self.row_count(number)?);
+        }
         self.files.get(number)?.stream().map_or(Ok(0), |stream| to_long(stream.length()?))
     }
 
@@ -189,6 +213,7 @@ impl Runtime {
             FileMode::Random | FileMode::Binary => position / file.unit(),
             FileMode::Input => position.div_ceil(BLOCK_BYTES),
             FileMode::Output | FileMode::Append => position / BLOCK_BYTES,
+            FileMode::Isam => return Err(BAD_FILE_MODE),
         })
     }
 
@@ -204,6 +229,11 @@ impl Runtime {
         let file = self.files.get(number)?;
         file.read_short = false;
         file.seek(position)
+    }
+
+    /// IOCTL and IOCTL$. No device here has a driver that takes them.
+    pub fn ioctl(&mut self, number: i16, _command: Option<&[u8]>) -> Result<crate::text::string::Str> {
+        self.files.get(number).and(Err(ILLEGAL_FUNCTION_CALL))
     }
 
     /// FILEATTR: 1 asks for the mode, and 2 for a handle, of which DOS kept the first five.

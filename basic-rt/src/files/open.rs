@@ -26,6 +26,7 @@ pub enum FileMode {
     Random = 4,
     Append = 8,
     Binary = 32,
+    Isam = 64,
 }
 
 impl FileMode {
@@ -64,7 +65,7 @@ pub enum FileLock {
 }
 
 impl OpenFile {
-    fn new(mode: FileMode, device: Device, path: Option<PathBuf>, claim: Claim) -> Self {
+    pub(super) fn new(mode: FileMode, device: Device, path: Option<PathBuf>, claim: Claim) -> Self {
         Self { mode, device, path, claim, layout: Layout::default(), record: Record::default(), read_short: false }
     }
 }
@@ -92,6 +93,7 @@ impl Files {
         let mut is_open_twice = false;
         for other in self.opened_at(&identity) {
             require(!mode.writes_text() && !other.mode.writes_text(), FILE_ALREADY_OPEN)?;
+            require(other.mode != FileMode::Isam, FILE_ALREADY_OPEN)?;
             require(claim.agrees_with(&other.claim), PERMISSION_DENIED)?;
             other.stream()?.share()?;
             is_open_twice = true;
@@ -203,6 +205,7 @@ impl Runtime {
             }
             (FileMode::Output | FileMode::Append, _) => FileAccess::Write,
             (FileMode::Random | FileMode::Binary, _) => access.unwrap_or(FileAccess::ReadWrite),
+            (FileMode::Isam, _) => return Err(BAD_FILE_MODE),
         };
         let mut file = match open_device(name, mode, &self.environment) {
             Some(device) => device?,

@@ -91,6 +91,8 @@ impl OpenFile {
         require(self.mode != FileMode::Input, BAD_FILE_MODE)?;
         let sink = match &mut self.device {
             Device::Keyboard => return Err(BAD_FILE_MODE),
+            #[cfg(feature = "keyed")]
+            Device::Table => return Err(BAD_FILE_MODE),
             Device::Screen => {
                 screen.make_room()?;
                 return Ok(Target::Screen(screen));
@@ -282,6 +284,8 @@ impl Runtime {
         let file = self.files.get(number)?;
         match file.mode {
             FileMode::Random | FileMode::Binary => Ok(file.read_short),
+            #[cfg(feature = "keyed")]
+            FileMode::Isam => self.is_at_end_of_table(number),
             _ => Ok(self.text_input(number)?.peek()?.is_none()),
         }
     }

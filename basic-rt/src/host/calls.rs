@@ -35,7 +35,7 @@ impl Runtime {
         {
             self.end_run(Err(end))?;
         }
-        self.keyboard.release_terminal();
+        self.release_console();
         let flushed = self.flush_files().and(self.screen.flush());
         let value = outcome.map_err(|stop| Error::new(stop, self.line, self.source).naming(self.refused.take()))?;
         flushed.map(|()| value).map_err(|stop| Error::new(stop, NO_LINE, self.source))
@@ -43,7 +43,13 @@ impl Runtime {
 
     /// Lets a foreign routine see what has been written so far.
     pub fn before_foreign_call(&mut self) -> Result {
-        self.keyboard.release_terminal();
+        self.release_console();
         self.before_waiting()
+    }
+
+    fn release_console(&mut self) {
+        self.keyboard.release_terminal();
+        #[cfg(feature = "screen")]
+        self.screen.pc.iter_mut().for_each(|pc| pc.suspend());
     }
 }

@@ -38,6 +38,8 @@ pub struct Host {
     pub(crate) clock: Option<TimeSource>,
     pub(crate) root: Option<PathBuf>,
     pub(crate) stack_bytes: usize,
+    #[cfg(feature = "screen")]
+    pub(crate) monitor: Option<crate::Monitor>,
 }
 
 impl Default for Host {
@@ -50,7 +52,17 @@ impl Host {
     /// The process's console, arguments, environment, clock and current folder.
     pub fn new() -> Self {
         let (input, output, arguments, variables, clock, root) = Default::default();
-        Self { input, output, arguments, variables, clock, root, stack_bytes: DEFAULT_STACK_BYTES }
+        Self {
+            input,
+            output,
+            arguments,
+            variables,
+            clock,
+            root,
+            stack_bytes: DEFAULT_STACK_BYTES,
+            #[cfg(feature = "screen")]
+            monitor: None,
+        }
     }
 
     /// What is typed, as UTF-8. Reading past its end is error 62.
@@ -61,6 +73,15 @@ impl Host {
     /// Where the screen goes, as plain UTF-8. It is flushed before each call returns.
     pub fn output(self, output: impl Write + Send + 'static) -> Self {
         Self { output: Some(Box::new(output)), ..self }
+    }
+
+    /// A screen, keyboard and speaker in memory, for a program that uses those. Unless they are set, its input is
+    /// then empty and its output is dropped.
+    #[cfg(feature = "screen")]
+    pub fn monitor(self, monitor: crate::Monitor) -> Self {
+        let input = self.input.or_else(|| Some(Box::new(io::empty())));
+        let output = self.output.or_else(|| Some(Box::new(io::sink())));
+        Self { monitor: Some(monitor), input, output, ..self }
     }
 
     /// The words of COMMAND$.

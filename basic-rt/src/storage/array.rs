@@ -396,7 +396,10 @@ impl<T> Array<T> {
         self.shape = Shape::of(vec![Dimension { lower, extent }]);
         self.elements.resize(extent, T::default());
     }
+}
 
+#[cfg(any(feature = "br", feature = "graphics", feature = "memory", feature = "pb", feature = "vax"))]
+impl<T> Array<T> {
     pub(crate) fn cells_mut(&mut self) -> &mut [T] {
         &mut self.elements
     }

@@ -77,7 +77,7 @@ impl<T> Shared<T> {
     }
 
     /// What tells this variable from all others, and a way to it that does not keep it alive.
-    #[cfg(feature = "pb")]
+    #[cfg(any(feature = "memory", feature = "pb"))]
     pub(crate) fn downgrade(&self) -> (usize, impl Fn() -> Option<Self> + use<T>) {
         let (own, part) = (Rc::downgrade(&self.own), self.part.clone());
         (own.as_ptr().addr(), move || Some(Self { own: own.upgrade()?, part: part.clone() }))

@@ -31,10 +31,15 @@ impl Runtime {
         self.environment.clock_shift += change(now).duration_since(now);
     }
 
+    pub(crate) fn seconds_today(&self) -> std::time::Duration {
+        self.now().time().duration_since(Time::midnight()).unsigned_abs()
+    }
+
     /// TIMER: seconds since midnight.
     pub fn timer(&self) -> f32 {
-        let seconds = self.now().time().duration_since(Time::midnight()).as_secs_f32();
-        seconds.min(86_400_f32.next_down())
+        #[cfg(feature = "screen")]
+        self.polled();
+        self.seconds_today().as_secs_f32().min(86_400_f32.next_down())
     }
 
     /// DATE$.

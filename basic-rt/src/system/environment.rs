@@ -12,9 +12,12 @@ use crate::text::string::{MAX_LENGTH, Str};
 /// The program's own copy of its surroundings; changing it leaves the process's alone.
 pub(crate) struct Environment {
     pub arguments: Vec<OsString>,
-    variables: Vec<(OsString, OsString)>,
-    /// Kept apart, so that ENVIRON cannot aim a printer at a file outside the program's root.
-    printers: Vec<(OsString, OsString)>,
+    pub(super) variables: Vec<(OsString, OsString)>,
+    /// Kept apart, so that ENVIRON cannot aim a printer or a picture at a file outside the program's root.
+    outputs: Vec<(OsString, OsString)>,
+    /// SetFormatCC has asked for one.
+    #[cfg(feature = "libraries")]
+    pub has_decimal_comma: bool,
     /// How far DATE$ and TIME$ have been set from the host's clock.
     #[cfg(feature = "clock")]
     pub(super) clock_shift: jiff::SignedDuration,
@@ -26,12 +29,14 @@ impl Environment {
         let variables = variables.unwrap_or_else(|| std::env::vars_os().collect());
         Self {
             arguments: arguments.unwrap_or_else(|| std::env::args_os().skip(1).collect()),
-            printers: variables
+            outputs: variables
                 .iter()
-                .filter(|(name, _)| name.as_encoded_bytes().starts_with(b"BASIC_LPT"))
+                .filter(|(name, _)| name.as_encoded_bytes().starts_with(b"BASIC_"))
                 .cloned()
                 .collect(),
             variables,
+            #[cfg(feature = "libraries")]
+            has_decimal_comma: false,
             #[cfg(feature = "clock")]
             clock_shift: jiff::SignedDuration::ZERO,
         }
@@ -55,7 +60,12 @@ impl Environment {
 
     /// The file that the variable `BASIC_LPT1`, 2 or 3 names.
     pub fn printer(&self, port: &str) -> Option<PathBuf> {
-        self.printers.iter().find(|(name, _)| *name == *format!("BASIC_{port}")).map(|(_, path)| path.into())
+        self.output_file(&format!("BASIC_{port}"))
+    }
+
+    /// The file that `variable` named when the program started.
+    pub fn output_file(&self, variable: &str) -> Option<PathBuf> {
+        self.outputs.iter().find(|(name, _)| name == variable).map(|(_, path)| path.into())
     }
 }
 
@@ -96,6 +106,11 @@ impl Runtime {
     /// FRE. Memory does not run low here, so the answers are those of a roomy DOS machine.
     pub fn fre(&self, area: i32) -> i32 {
         if area == -1 { 512 * 1024 } else { self.fre_strings(b"") }
+    }
+
+    /// SETMEM. There is no far heap to shrink.
+    pub fn setmem(&self, _change: i32) -> i32 {
+        self.fre(-1)
     }
 
     /// FRE of a string.

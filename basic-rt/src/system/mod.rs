@@ -2,5 +2,7 @@
 
 #[cfg(feature = "clock")]
 mod calendar;
+pub mod chain;
 pub mod clock;
 pub mod environment;
+mod shell;

@@ -1,13 +1,14 @@
-//! ON TIMER and ON UEVENT.
+//! ON TIMER, ON KEY and the other events.
 
 use std::any::Any;
 use std::sync::Arc;
 use std::time::Duration;
 
+use self::EventSwitch as Switch;
 use super::frame::Modules;
 use super::search::{Label, ModuleId, Reentry, Role};
 use crate::runtime::Runtime;
-use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, require};
+use crate::stop::{DEVICE_UNAVAILABLE, ILLEGAL_FUNCTION_CALL, Result, require};
 use crate::system::clock::Clock;
 
 const SECONDS_IN_A_DAY: i32 = 86_400;
@@ -17,10 +18,18 @@ const SECONDS_IN_A_DAY: i32 = 86_400;
 pub enum Event {
     Timer,
     User,
+    Play,
+    /// Of these there are several. It means the one that [`Runtime::choose_event`] chose last.
+    Key,
+    /// There is no light pen and no joystick, so these never come.
+    Pen,
+    Strig,
+    Com,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Switch {
+/// ON, OFF or STOP.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EventSwitch {
     #[default]
     Off,
     On,
@@ -43,21 +52,41 @@ impl EventTrap {
     }
 }
 
+/// An event and, for a key, its number.
+type Source = (Event, u8);
+
 #[derive(Default)]
 pub(crate) struct Events {
-    traps: [EventTrap; 2],
+    /// Those that the program has mentioned.
+    traps: Vec<(Source, EventTrap)>,
+    chosen_key: u8,
     interval: Option<Duration>,
     next_tick: Option<Duration>,
 }
 
 impl Events {
-    fn trap(&mut self, event: Event) -> &mut EventTrap {
-        &mut self.traps[event as usize]
+    fn numbered(&mut self, source: Source) -> &mut EventTrap {
+        let index = self.traps.iter().position(|(known, _)| *known == source).unwrap_or_else(|| {
+            self.traps.push((source, EventTrap::default()));
+            self.traps.len() - 1
+        });
+        &mut self.traps[index].1
     }
 
-    fn signal(&mut self, event: Event) {
-        let trap = self.trap(event);
-        trap.pending |= trap.switch != Switch::Off;
+    fn trap(&mut self, event: Event) -> &mut EventTrap {
+        self.numbered((event, if event == Event::Key { self.chosen_key } else { 0 }))
+    }
+
+    /// Tells whether the event is trapped.
+    pub fn signal(&mut self, event: Event, number: u8) -> bool {
+        let is_trapped =
+            |(source, trap): &&mut (Source, EventTrap)| *source == (event, number) && trap.switch != Switch::Off;
+        self.traps.iter_mut().find(is_trapped).map(|(_, trap)| trap.pending = true).is_some()
+    }
+
+    #[cfg(feature = "screen")]
+    pub fn listens_to(&self, event: Event) -> bool {
+        self.traps.iter().any(|(source, trap)| source.0 == event && trap.switch != Switch::Off)
     }
 
     fn restart_timer(&mut self, clock: &Clock) {
@@ -68,17 +97,20 @@ impl Events {
     /// Whether waiting long enough will make an event due.
     #[cfg(feature = "terminal")]
     pub fn may_come(&self) -> bool {
-        let timer = &self.traps[Event::Timer as usize];
-        self.next_tick.is_some() && timer.switch == Switch::On && !timer.running
+        let is_ready = |(source, trap): &(Source, EventTrap)| {
+            source.0 == Event::Timer && trap.switch == Switch::On && !trap.running
+        };
+        self.next_tick.is_some() && self.traps.iter().any(is_ready)
     }
 
     /// The first event whose routine should run now.
-    pub fn due(&mut self, clock: &Clock) -> Option<Event> {
+    pub fn due(&mut self, clock: &Clock) -> Option<Source> {
         if self.next_tick.is_some_and(|tick| tick <= clock.elapsed()) {
-            self.signal(Event::Timer);
+            self.signal(Event::Timer, 0);
             self.restart_timer(clock);
         }
-        [Event::Timer, Event::User].into_iter().find(|&event| self.trap(event).is_due())
+        let due = self.traps.iter().filter(|(_, trap)| trap.is_due()).map(|&(source, _)| source);
+        due.min_by_key(|&(event, number)| (event as u8, number))
     }
 
     fn switch(&mut self, event: Event, switch: Switch, clock: &Clock) {
@@ -94,21 +126,50 @@ impl Events {
 
 pub(super) fn poll(program: &mut dyn Modules) -> Result {
     let rt = program.runtime();
+    #[cfg(feature = "screen")]
+    rt.collect_events();
     // An active error handler holds events back until its RESUME.
     let Some(event) = rt.events.due(&rt.clock).filter(|_| !rt.traps.any_handler_active()) else {
         return Ok(());
     };
-    let trap = rt.events.trap(event);
+    let trap = rt.events.numbered(event);
     let Some((module, label)) = trap.routine.clone() else { return Ok(()) };
     trap.pending = false;
     trap.running = true;
     rt.traps.reentry = Some(Reentry { role: Role::Event, label, handling: None });
     let outcome = program.reenter(module);
-    program.runtime().events.trap(event).running = false;
+    program.runtime().events.numbered(event).running = false;
     outcome
 }
 
 impl Runtime {
+    /// Asks the devices what has happened.
+    #[cfg(feature = "screen")]
+    pub(crate) fn collect_events(&mut self) {
+        self.sift_keys();
+        #[cfg(feature = "sound")]
+        self.watch_music();
+    }
+
+    /// The number in ON KEY(n), ON STRIG(n) or ON COM(n). There is no serial port.
+    pub fn choose_event(&mut self, event: Event, number: i16) -> Result {
+        require(event != Event::Com, DEVICE_UNAVAILABLE)?;
+        require(
+            matches!((event, number), (Event::Key, 1..=25 | 30 | 31) | (Event::Strig, 0 | 2 | 4 | 6)),
+            ILLEGAL_FUNCTION_CALL,
+        )?;
+        self.events.chosen_key = number as u8;
+        Ok(())
+    }
+
+    /// KEY(n) ON and its kin. Key 0 is every key.
+    pub fn switch_event(&mut self, event: Event, number: i16, switch: EventSwitch) -> Result {
+        if (event, number) == (Event::Key, 0) {
+            return (1..=25).chain([30, 31]).try_for_each(|number| self.switch_event(event, number, switch));
+        }
+        self.choose_event(event, number).map(|()| self.events.switch(event, switch, &self.clock))
+    }
+
     /// ON `event` GOSUB, where `routine` is a state of the module's machine.
     pub fn on_event(&mut self, event: Event, module: ModuleId, routine: impl Any + Send + Sync) {
         self.events.trap(event).routine = Some((module, Arc::new(routine)));
@@ -144,6 +205,6 @@ impl Runtime {
 
     /// CALL SetUEvent.
     pub fn set_uevent(&mut self) {
-        self.events.signal(Event::User);
+        self.events.signal(Event::User, 0);
     }
 }

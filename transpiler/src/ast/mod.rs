@@ -316,6 +316,11 @@ pub enum Resume {
 pub enum Event {
     Timer,
     User,
+    Play,
+    Key,
+    Pen,
+    Strig,
+    Com,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -78,7 +78,8 @@ impl<'a> Context<'a> {
 
     /// The features of `basic-rt` that the Rust needs.
     pub fn features(&self) -> Vec<&'static str> {
-        self.features.iter().copied().map(Feature::name).collect()
+        let is_needed = |feature: &Feature| !self.features.iter().any(|other| other.implies(*feature));
+        self.features.iter().copied().filter(is_needed).map(Feature::name).collect()
     }
 
     /// One file with a `main`.

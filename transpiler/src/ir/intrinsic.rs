@@ -26,6 +26,11 @@ pub enum Feature {
     Keyed,
     Pb,
     Br,
+    Screen,
+    Window,
+    Sound,
+    Memory,
+    Libraries,
 }
 
 impl Feature {
@@ -38,6 +43,20 @@ impl Feature {
             Self::Keyed => "keyed",
             Self::Pb => "pb",
             Self::Br => "br",
+            Self::Screen => "screen",
+            Self::Window => "window",
+            Self::Sound => "sound",
+            Self::Memory => "memory",
+            Self::Libraries => "libraries",
+        }
+    }
+
+    /// Whether it brings `other` with it. Each set of features is a build of its own, so such a one is not named.
+    pub fn implies(self, other: Self) -> bool {
+        match other {
+            Self::Screen => matches!(self, Self::Window | Self::Sound | Self::Memory),
+            Self::Clock | Self::Terminal => self == Self::Screen || self.implies(Self::Screen),
+            _ => false,
         }
     }
 }

@@ -271,6 +271,7 @@ impl Checker<'_> {
     pub(super) fn next(&mut self, span: Span, name: Option<&Name>) -> Checked {
         let named = name.and_then(|name| self.counter(name).ok()).map(|counter| counter.variable);
         let wanted = |block: &Block| matches!(block, Block::For(counter, _) if named.is_none() || counter.is_none() || *counter == named);
+        self.pace_empty_loop();
         self.close_loop(name.map_or(span, |name| name.span), "NEXT without FOR", None, wanted)
     }
 

@@ -1,5 +1,6 @@
 //! Checks a call of a built-in against its rows in the dialect's table.
 
+use super::devices::lightest;
 use super::expression::converts;
 use super::{Checked, Checker};
 use crate::ast::{Argument, Marker, Name};
@@ -54,6 +55,9 @@ impl Checker<'_> {
             Some(Builtin { does: Does::Unsupported, gives: Gives::A(ty), name: word, .. }) => {
                 Ok(self.unsupported(name.span, word, *ty))
             }
+            Some(Builtin { does: Does::Checked(_), gives: Gives::A(ty), name: word, .. }) => {
+                self.address(word, *ty, name, arguments)
+            }
             Some(_) => self.apply_rows(&rows, name, arguments),
         }
     }
@@ -68,12 +72,16 @@ impl Checker<'_> {
             Some(Builtin { does: Does::Unsupported, name: word, .. }) => {
                 Ok(vec![Action::Evaluate(self.unsupported(name.span, word, Type::Other))])
             }
+            Some(Builtin { does: Does::Checked(_), name: word, .. }) => {
+                Ok(vec![self.checked_statement(word, name, arguments)?])
+            }
             Some(_) => Ok(vec![Action::Evaluate(self.apply_rows(&rows, name, arguments)?)]),
         }
     }
 
     pub(super) fn wrong_count<T>(&mut self, name: &Name) -> Checked<T> {
-        let label = format!("{} does not take these arguments", name.to_string().to_ascii_uppercase());
+        let label =
+            format!("{} does not take these arguments", name.to_string().to_ascii_uppercase().replace(" ()", ""));
         self.fail(Problem::error(name.span, "Argument-count mismatch").label(label))
     }
 
@@ -86,7 +94,7 @@ impl Checker<'_> {
     ) -> Checked<Expr> {
         let values: Vec<_> = arguments
             .iter()
-            .map(|argument| argument.value.as_ref().map(|value| self.scalar(value)).transpose())
+            .map(|argument| argument.value.as_ref().map(|value| self.operand(value)).transpose())
             .collect();
         let mut values = values.into_iter().collect::<Checked<Vec<_>>>()?;
         let value = |index: usize| values.get(index).and_then(Option::as_ref);
@@ -121,7 +129,7 @@ impl Checker<'_> {
             Gives::Same => operands[0].ty,
         };
         Ok(match row.does {
-            Does::Call(intrinsic) => Expr::intrinsic(ty, intrinsic, operands),
+            Does::Call(intrinsic) => Expr::intrinsic(ty, lightest(intrinsic, &operands), operands),
             _ => lower::settled(operands.remove(0)),
         })
     }

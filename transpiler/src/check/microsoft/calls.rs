@@ -1,6 +1,7 @@
 //! Calls of SUB, FUNCTION and DEF FN, and of routines that the program only declares.
 
 use super::expression::converts;
+use super::libraries::supplied;
 use super::paths::{Resolved, WholeArray};
 use super::procedures::{Declared, Formal};
 use super::{Checked, Checker};
@@ -154,6 +155,10 @@ impl Checker<'_> {
                 self.call(name, routine, actuals)
             }
             (None, Some(declared)) => {
+                if let Some(routine) = supplied(&key, &declared) {
+                    self.require_count(name, routine.takes.len(), arguments.len())?;
+                    return self.library_call(routine, arguments);
+                }
                 let actuals = self.actuals(arguments)?;
                 let routine = self.foreign_routine(name, declared, &actuals)?;
                 self.call(name, routine, actuals)

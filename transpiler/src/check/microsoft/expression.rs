@@ -3,6 +3,7 @@
 use super::{Checked, Checker, Reported};
 use crate::ast::{self, BinaryOp, ExprKind, UnaryOp};
 use crate::diagnostic::Problem;
+use crate::dialect::microsoft::forms::{SHAPE, SPOT, VERB};
 use crate::ir::{Expr, Type, Value};
 use crate::lower;
 use crate::source::Span;
@@ -39,6 +40,9 @@ impl Checker<'_> {
         match ty {
             _ if ty.is_number() => "a number".into(),
             _ if ty.is_text() => "a string".into(),
+            SPOT => "a point, as in `(x, y)`".into(),
+            SHAPE => "B or BF".into(),
+            VERB => "PSET, PRESET, AND, OR or XOR".into(),
             _ => format!("a record of type {}", self.describe(ty)),
         }
     }

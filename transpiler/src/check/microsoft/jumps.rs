@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::{Checked, Checker};
 use crate::ast::{self, Event, Switch};
 use crate::diagnostic::Problem;
+use crate::dialect::microsoft::devices::sound;
 use crate::ir::{Action, Expr, ExprKind, Jump, Label, LabelId, Resume, StmtKind, Trap, TrapScope, Type, runtime};
 use crate::source::Span;
 
@@ -26,6 +27,11 @@ fn event_symbol(event: Event) -> &'static str {
     match event {
         Event::Timer => "Event::Timer",
         Event::User => "Event::User",
+        Event::Play => "Event::Play",
+        Event::Key => "Event::Key",
+        Event::Pen => "Event::Pen",
+        Event::Strig => "Event::Strig",
+        Event::Com => "Event::Com",
     }
 }
 
@@ -53,7 +59,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn use_label(&mut self, label: &ast::Label, at_module_level: bool) -> LabelId {
+    pub(super) fn use_label(&mut self, label: &ast::Label, at_module_level: bool) -> LabelId {
         let entry = self.label_entry(label, at_module_level);
         entry.uses.push((label.clone(), if at_module_level { AT_MODULE_LEVEL } else { IN_THIS_ROUTINE }));
         entry.id
@@ -156,8 +162,15 @@ impl Checker<'_> {
                     [self.value_as(seconds, Type::I32)?],
                 ));
             }
-            (Event::User, None) => {}
-            _ => return self.fail(Problem::syntax(span, "TIMER takes a number of seconds, and UEVENT nothing")),
+            (Event::Play, Some(notes)) => {
+                actions.push(Action::intrinsic(sound("set_low_water"), [self.value_as(notes, Type::I16)?]));
+            }
+            (Event::Key | Event::Strig | Event::Com, Some(number)) => {
+                let operands = [Expr::symbol(event_symbol(event)), self.value_as(number, Type::I16)?];
+                actions.push(Action::intrinsic(runtime("choose_event").raising(), operands));
+            }
+            (Event::User | Event::Pen, None) => {}
+            _ => return self.fail(Problem::syntax(span, "UEVENT and PEN take no number, and every other event one")),
         }
         let event = event_symbol(event);
         actions.push(if label.is_zero() {

@@ -7,10 +7,15 @@
 mod blocks;
 mod builtins;
 mod calls;
+mod chain;
+mod devices;
 mod expression;
 mod files;
+mod isam;
 mod jumps;
+mod libraries;
 mod literal;
+mod memory;
 mod outline;
 mod paths;
 mod printing;
@@ -31,7 +36,7 @@ use crate::ast;
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
-use crate::ir::{Expr, Program, RoutineId, Site, Type, VariableId};
+use crate::ir::{Expr, ModuleId, Place, Program, RoutineId, Site, Type, VariableId};
 use crate::source::{FileId, SourceMap, Span};
 
 struct Checker<'a> {
@@ -49,6 +54,10 @@ struct Checker<'a> {
     /// How many dimensions each array has, once that is known.
     ranks: HashMap<VariableId, usize>,
     traps_events: bool,
+    /// The programs that CHAIN and RUN can start.
+    heads: Vec<chain::Head>,
+    /// The hidden variable that VARPTR and its kin keep their book in.
+    addresses: Option<Place>,
 
     module: ModuleScope,
     procedure: Option<ProcedureScope>,
@@ -77,16 +86,29 @@ pub fn check(
         common_blocks: HashMap::new(),
         ranks: HashMap::new(),
         traps_events: statements.any(|statement| matches!(statement.kind, ast::StatementKind::OnEvent { .. })),
+        heads: chain::heads(modules),
+        addresses: None,
         module: ModuleScope::default(),
         procedure: None,
         blocks: Blocks::default(),
         settings: Settings::default(),
         site: Site::default(),
     };
-    let outlines: Vec<_> = modules.iter().map(|module| checker.outline(module)).collect();
+    let starter = modules.first().filter(|_| !checker.heads.is_empty());
+    let starter = starter.map(|main| ast::Module { name: String::new(), statements: Vec::new(), end: main.end });
+    let mut outlines = Vec::new();
+    for (id, module) in starter.iter().chain(modules).enumerate() {
+        outlines.push(checker.outline(module));
+        checker.set_procedures_aside(ModuleId(id));
+    }
+    let libraries = std::mem::take(&mut checker.procedures);
     for outline in outlines {
+        checker.procedures = checker.procedures_for(outline.scope.id, &libraries);
         checker.module(outline);
     }
+    checker.connect_programs();
+    checker.connect_memory();
+    checker.connect_screen();
     (checker.program, checker.problems)
 }
 

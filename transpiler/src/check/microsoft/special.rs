@@ -5,6 +5,7 @@ use super::{Checked, Checker};
 use crate::ast::{Argument, Marker, Name};
 use crate::diagnostic::Problem;
 use crate::dialect::builtin::Special;
+use crate::dialect::microsoft::devices::screen;
 use crate::ir::{Access, Action, Expr, Type, Value, function, method, runtime};
 
 const ILLEGAL_FUNCTION_CALL: i16 = 5;
@@ -161,7 +162,7 @@ impl Checker<'_> {
             _ => {
                 let operands =
                     [self.optional_argument(Some(first), Type::I16)?, self.optional_argument(second, Type::I16)?];
-                Action::intrinsic(runtime("width").raising(), operands)
+                Action::intrinsic(screen("width"), operands)
             }
         };
         Ok(vec![action])

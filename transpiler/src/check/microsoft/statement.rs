@@ -102,6 +102,9 @@ impl Checker<'_> {
             Kind::OnJump { choice, is_gosub, targets } => self.on_jump(choice, *is_gosub, targets)?,
             Kind::End(status) => self.end(status.as_ref())?,
             Kind::Resume(resume) => self.resume(span, resume)?,
+            Kind::Call(name, arguments) if self.builtins.reserving(name).is_empty() => {
+                self.call_statement(name, arguments)?
+            }
             _ => {
                 let actions = self.actions(statement)?;
                 self.emit(actions);
@@ -115,9 +118,6 @@ impl Checker<'_> {
         match &statement.kind {
             Kind::Let(target, value) => self.assignment(target, value),
             Kind::Justify { to_right, target, value } => self.justify(*to_right, target, value),
-            Kind::Call(name, arguments) if self.builtins.reserving(name).is_empty() => {
-                Ok(vec![Action::Evaluate(self.sub_call(name, arguments)?)])
-            }
             Kind::Call(name, arguments) => self.builtin_statement(name, arguments),
             Kind::OnError { is_local, handler } => Ok(self.on_error(span, *is_local, handler.as_ref())),
             Kind::OnEvent { event, interval, routine } => self.on_event(span, *event, interval.as_ref(), routine),

@@ -1,5 +1,6 @@
 //! The built-in functions and statements of QuickBASIC 4.5 and PDS 7.1.
 
+use super::devices::screen;
 use crate::dialect::builtin::Gives::{A, Nothing, Same};
 use crate::dialect::builtin::Parameter::{Channel, Float, Maybe, OneOf, To, Whole};
 use crate::dialect::builtin::{Builtin, Does, Gives, Parameter, Special, conversion, row, unsupported};
@@ -102,16 +103,15 @@ pub const CONSOLE: &[Builtin] = &[
     row("LPOS", &[INT], A(I16), runtime("lpos")),
     row("CLS", &[], Nothing, runtime("cls")),
     row("CLS", &[INT], Nothing, runtime("cls_area").raising()),
-    row("LOCATE", &[Maybe(I16); 2], Nothing, runtime("locate").raising()),
-    row("LOCATE", &[Maybe(I16); 5], Nothing, runtime("locate_cursor").raising()),
-    row("COLOR", &[Maybe(I16); 2], Nothing, runtime("color").raising()),
-    row("COLOR", &[Maybe(I16), Maybe(I16), INT], Nothing, runtime("color_border").raising()),
+    row("LOCATE", &[Maybe(I16); 2], Nothing, screen("locate")),
+    row("LOCATE", &[Maybe(I16); 5], Nothing, screen("locate_cursor")),
+    row("COLOR", &[Maybe(I16); 2], Nothing, screen("color")),
+    row("COLOR", &[Maybe(I16), Maybe(I16), INT], Nothing, screen("color_border")),
     row("CSRLIN", &[], A(I16), runtime("csrlin")),
     row("POS", &[To(F64)], A(I16), runtime("pos")),
-    row("BEEP", &[], Nothing, runtime("beep")),
-    row("INKEY$", &[], A(Str), runtime("inkey").raising().needing(Feature::Terminal)),
-    row("INPUT$", &[INT], A(Str), runtime("input_keys").raising().needing(Feature::Terminal)),
-    row("SLEEP", &[Maybe(I32)], Nothing, runtime("sleep").raising().needing(Feature::Terminal)),
+    row("INKEY$", &[], A(Str), screen("inkey")),
+    row("INPUT$", &[INT], A(Str), screen("input_keys")),
+    row("SLEEP", &[Maybe(I32)], Nothing, screen("sleep")),
 ];
 
 pub const FILES: &[Builtin] = &[
@@ -156,13 +156,9 @@ macro_rules! unsupported_rows {
 }
 
 pub const UNSUPPORTED: &[Builtin] = unsupported_rows! {
-    Nothing => "SCREEN" "VIEW" "WINDOW" "PSET" "PRESET" "CIRCLE" "PAINT" "DRAW" "PALETTE" "PCOPY" "KEY"
-        "SOUND" "PLAY" "PEN" "STRIG" "COM" "POKE" "OUT" "WAIT" "BLOAD" "BSAVE" "IOCTL"
-        "CHAIN" "RUN" "SHELL" "CALLS" "TRON" "TROFF";
-    A(I16) => "SCREEN" "PLAY" "PEN" "STICK" "STRIG" "PEEK" "INP" "VARPTR" "VARSEG" "SADD" "ERDEV";
-    A(I32) => "SETMEM";
-    A(F32) => "POINT" "PMAP";
-    A(Str) => "VARPTR$" "IOCTL$" "ERDEV$";
+    Nothing => "CALLS" "TRON" "TROFF";
+    A(I16) => "ERDEV";
+    A(Str) => "ERDEV$";
 };
 
 pub const PDS_ADDITIONS: &[Builtin] = &[
@@ -178,11 +174,8 @@ pub const PDS_ADDITIONS: &[Builtin] = &[
     row("STACK", &[], A(I32), runtime("stack_size")),
 ];
 
+/// These are for OS/2 alone.
 pub const PDS_UNSUPPORTED: &[Builtin] = unsupported_rows! {
-    Nothing => "BEGINTRANS" "COMMITTRANS" "ROLLBACK" "CHECKPOINT" "CREATEINDEX" "DELETEINDEX" "SETINDEX"
-        "INSERT" "RETRIEVE" "UPDATE" "DELETE" "DELETETABLE" "MOVEFIRST" "MOVELAST" "MOVENEXT" "MOVEPREVIOUS"
-        "SEEKEQ" "SEEKGE" "SEEKGT" "SIGNAL";
-    A(I16) => "SAVEPOINT" "BOF" "TEXTCOMP" "SSEG" "SHELL";
-    A(I32) => "SSEGADD";
-    A(Str) => "GETINDEX$";
+    Nothing => "SIGNAL";
+    A(I16) => "SHELL";
 };

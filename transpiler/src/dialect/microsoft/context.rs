@@ -1,5 +1,6 @@
 //! Rewrites each statement's tokens so that one token of lookahead is enough for the grammar.
 
+use super::forms;
 use super::syntax::{line_number, named};
 use super::token::{KEYWORDS, Keyword, Spanned, Token};
 use super::words::Words;
@@ -9,7 +10,15 @@ use crate::dialect::builtin::{Does, Gives};
 use crate::dialect::syntax::{MAX_NESTING, MAX_OPERATORS, too_complex};
 use crate::source::Span;
 
-const UNSUPPORTED_EVENTS: [&str; 6] = ["KEY", "COM", "PEN", "PLAY", "STRIG", "SIGNAL"];
+const EVENTS: [(&str, Event); 7] = [
+    ("TIMER", Event::Timer),
+    ("UEVENT", Event::User),
+    ("PLAY", Event::Play),
+    ("KEY", Event::Key),
+    ("PEN", Event::Pen),
+    ("STRIG", Event::Strig),
+    ("COM", Event::Com),
+];
 
 pub fn resolve(words: &Words, tokens: &[Spanned]) -> Result<Vec<Spanned>, Problem> {
     let mut resolved = Vec::with_capacity(tokens.len() + 4);
@@ -25,7 +34,7 @@ pub fn resolve(words: &Words, tokens: &[Spanned]) -> Result<Vec<Spanned>, Proble
             }
             [first, .., last] | [first @ last] => match complete_statement(words, statement) {
                 Some(kind) => resolved.push(whole(kind, first.span.to(last.span))),
-                None => resolved.extend(marked(statement)),
+                None => resolved.extend(marked(words, statement)),
             },
             [] => {}
         }
@@ -58,7 +67,7 @@ fn check_complexity(statement: &[Spanned]) -> Result<(), Problem> {
 }
 
 /// What follows the parenthesised list that `tokens` starts with, if it starts with one.
-fn after_parentheses(tokens: &[Spanned]) -> &[Spanned] {
+pub fn after_parentheses(tokens: &[Spanned]) -> &[Spanned] {
     let mut depth = 0;
     let end = tokens.iter().position(|token| {
         depth += i32::from(token.is_symbol('(')) - i32::from(token.is_symbol(')'));
@@ -80,13 +89,10 @@ fn is_assignment(mut after_name: &[Spanned]) -> bool {
 }
 
 fn event(token: &Spanned) -> Option<Event> {
-    [("TIMER", Event::Timer), ("UEVENT", Event::User)]
-        .into_iter()
-        .find(|(word, _)| token.is_word(word))
-        .map(|found| found.1)
+    EVENTS.into_iter().find(|(word, _)| token.is_word(word)).map(|found| found.1)
 }
 
-fn switch(token: &Spanned) -> Option<Switch> {
+pub fn switch(token: &Spanned) -> Option<Switch> {
     match token.token {
         Token::Keyword(Keyword::On) => Some(Switch::On),
         Token::Keyword(Keyword::Stop) => Some(Switch::Stop),
@@ -99,7 +105,7 @@ fn complete_statement(words: &Words, statement: &[Spanned]) -> Option<StatementK
     if let [subject, setting] = statement
         && let Some(switch) = switch(setting)
     {
-        if let Some(event) = event(subject) {
+        if let Some(event) = event(subject).filter(|event| !matches!(event, Event::Key | Event::Com)) {
             return Some(StatementKind::SwitchEvent(event, switch));
         }
         if subject.is_word("EVENT") && switch != Switch::Stop {
@@ -111,41 +117,35 @@ fn complete_statement(words: &Words, statement: &[Spanned]) -> Option<StatementK
 
 fn unsupported_name(words: &Words, statement: &[Spanned]) -> Option<String> {
     let (first, rest) = statement.split_first()?;
-    let second_is = |keyword| rest.first().is_some_and(|second| second.is(keyword));
     if after_parentheses(rest).first().is_some_and(|next| next.is(Keyword::As)) || is_assignment(rest) {
         return None;
     }
     match &first.token {
-        Token::Keyword(Keyword::Line) if !second_is(Keyword::Input) => Some("LINE".into()),
-        Token::Keyword(Keyword::Def) if second_is(Keyword::Seg) => Some("DEF SEG".into()),
-        Token::Keyword(Keyword::Open) => {
-            let is_isam = rest.windows(2).any(|pair| pair[0].is(Keyword::For) && pair[1].is_word("ISAM"));
-            is_isam.then(|| "OPEN FOR ISAM".into())
-        }
         Token::Keyword(Keyword::On) => {
             let subject = rest.first()?.name().filter(|name| !words.builtins.reserving(name).is_empty())?;
-            UNSUPPORTED_EVENTS.iter().find(|word| subject.is(word)).map(|word| format!("ON {word}"))
-        }
-        Token::Name(name) if name.is("GET") || name.is("PUT") => {
-            let point = &rest[..rest.len() - after_parentheses(rest).len()];
-            let is_graphics = second_is(Keyword::Step) || point.iter().any(|token| token.is_symbol(','));
-            is_graphics.then(|| format!("graphics {}", name.key()))
+            subject.is("SIGNAL").then(|| "ON SIGNAL".into())
         }
         Token::Name(name) if name.suffix.is_none() => {
             let mut rows = words.builtins.reserving(name).iter();
-            let row = rows.find(|row| row.gives == Gives::Nothing && matches!(row.does, Does::Unsupported))?;
-            Some(if second_is(Keyword::Print) { format!("{} PRINT", row.name) } else { row.name.into() })
+            rows.find(|row| row.gives == Gives::Nothing && matches!(row.does, Does::Unsupported))
+                .map(|row| row.name.into())
         }
         _ => None,
     }
 }
 
 /// The statement with the tokens that tell the grammar what it is.
-fn marked(statement: &[Spanned]) -> Vec<Spanned> {
+fn marked(words: &Words, statement: &[Spanned]) -> Vec<Spanned> {
     let mut tokens = statement.to_vec();
     let (first, rest) = (&statement[0], &statement[1..]);
     let marker = |token| Spanned { token, span: Span { end: first.span.start, ..first.span } };
     let is_member = after_parentheses(rest).first().is_some_and(|next| next.is(Keyword::As));
+    if !is_member
+        && !is_assignment(rest)
+        && let Some(call) = forms::as_call(words, statement)
+    {
+        return call;
+    }
     match (&first.token, rest) {
         // A TYPE may name a field after a keyword.
         (&Token::Keyword(keyword), [next, ..]) if next.is(Keyword::As) => {
@@ -154,17 +154,13 @@ fn marked(statement: &[Spanned]) -> Vec<Spanned> {
         }
         (Token::Name(_), _) if is_member => tokens.insert(0, marker(Token::Member)),
         (Token::Name(_), _) if is_assignment(rest) => tokens.insert(0, marker(Token::Keyword(Keyword::Let))),
-        (Token::Name(name), _) => {
-            if name.is("WIDTH") && rest.first().is_some_and(|second| second.is(Keyword::Lprint)) {
-                tokens[0].token = Token::Name(named("WIDTH LPRINT", name.span));
-                tokens.remove(1);
-            }
-            tokens.insert(0, marker(Token::BareCall));
-        }
+        (Token::Name(_), _) => tokens.insert(0, marker(Token::BareCall)),
         (Token::Keyword(Keyword::On), [second, third, ..]) => {
             if second.is_word("LOCAL") && third.is(Keyword::Error) {
                 tokens[1].token = Token::Local;
-            } else if let Some(event) = event(second).filter(|&event| event == Event::User || third.is_symbol('(')) {
+            } else if let Some(event) =
+                event(second).filter(|&event| matches!(event, Event::User | Event::Pen) || third.is_symbol('('))
+            {
                 tokens[1].token = Token::Event(event);
             }
         }

@@ -9,7 +9,7 @@ use crate::ast::{Comparison, Label, Name, Scalar, StatementKind};
 use crate::source::{FileId, Span};
 
 /// Built-in statements that a file number's `#` may touch.
-const TAKE_A_CHANNEL: [&str; 5] = ["CLOSE", "GET", "PUT", "SEEK", "WIDTH"];
+const TAKE_A_CHANNEL: [&str; 6] = ["CLOSE", "GET", "IOCTL", "PUT", "SEEK", "WIDTH"];
 
 pub struct LexedLine {
     pub labels: Vec<Label>,

@@ -4,9 +4,13 @@
 //! file joins the lines into a module, and follows the metacommands.
 
 mod builtins;
+pub mod chain;
 mod context;
+pub mod devices;
 mod file;
+pub mod forms;
 mod lexer;
+pub mod libraries;
 mod line;
 mod syntax;
 mod token;
@@ -21,6 +25,7 @@ lalrpop_util::lalrpop_mod!(
 use self::builtins::{
     CONSOLE, FILES, NUMBERS, PDS_ADDITIONS, PDS_UNSUPPORTED, STRINGS, SYSTEM, UNSUPPORTED, VARIABLES_AND_ERRORS,
 };
+use self::devices::{DOS, GRAPHICS, MEMORY, PDS_DEVICES, SCREEN, SOUND};
 use self::line::ParsedLine;
 use self::words::Words;
 use super::Rules;
@@ -35,7 +40,7 @@ const TARGET: Target = Target {
     dialect: "QB45",
     feature: None,
     code_page: "Cp437",
-    own_types: "",
+    own_types: "Spot LineShape PutVerb EventSwitch IsamColumn Addresses",
     host_types: &[],
     unsupported: 73,
     not_supplied: 35,
@@ -44,7 +49,20 @@ const TARGET: Target = Target {
 pub static QB45: Rules = Rules {
     target: TARGET,
     has_pds_extensions: false,
-    builtins: &[NUMBERS, STRINGS, VARIABLES_AND_ERRORS, CONSOLE, FILES, SYSTEM, UNSUPPORTED],
+    builtins: &[
+        NUMBERS,
+        STRINGS,
+        VARIABLES_AND_ERRORS,
+        CONSOLE,
+        FILES,
+        SYSTEM,
+        SCREEN,
+        GRAPHICS,
+        SOUND,
+        MEMORY,
+        DOS,
+        UNSUPPORTED,
+    ],
 };
 
 pub static PDS: Rules = Rules {
@@ -58,6 +76,12 @@ pub static PDS: Rules = Rules {
         CONSOLE,
         FILES,
         SYSTEM,
+        SCREEN,
+        GRAPHICS,
+        SOUND,
+        MEMORY,
+        DOS,
+        PDS_DEVICES,
         UNSUPPORTED,
         PDS_UNSUPPORTED,
     ],
@@ -147,6 +171,12 @@ impl<'a> Parser<'a> {
 
     fn include(&mut self, name: &str, span: Span) -> Result<(), Problem> {
         let loaded = self.includes.load(name, &self.reading.sources.file(span.file).path);
+        if loaded.as_ref().is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound)
+            && let Some(supplied) = libraries::supplied_include(name)
+        {
+            self.read(&supplied);
+            return Ok(());
+        }
         let source = self.reading.admit(name, span, loaded, "name the folder that holds it with `-I`")?;
         self.read(&source);
         Ok(())

@@ -34,7 +34,7 @@ impl Words {
 
         let builtins = rules.builtins().filter(|row| !matches!(row.does, Does::Unsupported)).map(|row| row.name);
         let words = keywords.keys().map(String::as_str).chain(builtins).chain(["REM", "DATA"]);
-        let words = words.filter(|word| !NEVER_RUN_TOGETHER.contains(word) && !word.contains(['=', ' ']));
+        let words = words.filter(|word| !NEVER_RUN_TOGETHER.contains(word) && !word.contains(['=', ' ', '(']));
         let mut run_together: Vec<String> = words.map(String::from).collect();
         run_together.sort_by_key(|word| std::cmp::Reverse(word.len()));
         Self { keywords, builtins: Builtins::of(rules), run_together }
