@@ -71,11 +71,11 @@ fn check_searches_folders_and_has_three_formats() {
 
 #[test]
 fn unsupported_constructs_are_errors_or_raise_one() {
-    let project = project(&[("a.bas", "ON ERROR GOTO 9: SCREEN 13: IF PEEK(0) THEN END\n9 PRINT ERR: RESUME NEXT")]);
-    assert!(project.expect(1, "run a.bas").1.contains("error: SCREEN is not supported"));
+    let project = project(&[("a.bas", "ON ERROR GOTO 9: TRON: IF ERDEV THEN END\n9 PRINT ERR: RESUME NEXT")]);
+    assert!(project.expect(1, "run a.bas").1.contains("error: TRON is not supported"));
     let (stdout, stderr) = project.expect(0, "run a.bas --allow-unsupported");
     assert_eq!(stdout, " 73 \n 73 \n");
-    assert!(stderr.contains("warning: PEEK is not supported"), "{stderr}");
+    assert!(stderr.contains("warning: ERDEV is not supported"), "{stderr}");
 }
 
 #[test]

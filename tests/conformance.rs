@@ -3,6 +3,8 @@
 #[cfg(target_os = "linux")]
 mod interactive;
 mod support;
+#[cfg(target_os = "linux")]
+mod terminal;
 
 use std::sync::{Arc, LazyLock};
 
@@ -71,7 +73,9 @@ fn main() {
         #[cfg_attr(not(target_os = "linux"), allow(unused_mut))]
         let mut all = run.clone();
         #[cfg(target_os = "linux")]
-        all.extend(interactive::cases());
+        all.extend(interactive::cases().into_iter().chain(terminal::cases()));
+        #[cfg(target_os = "linux")]
+        let end = all.len();
         let batch = Arc::new(LazyLock::new(move || compile(&all, states)));
         for (index, case) in run.iter().cloned().enumerate() {
             let (title, batch) = (format!("{}/{} {states:?}", case.dialect, name(&case)), batch.clone());
@@ -82,6 +86,15 @@ fn main() {
             let (batch, first) = (batch.clone(), run.len());
             trials.push(Trial::test(format!("br/interactive {name} {states:?}"), move || {
                 test(&interactive::Programs { batch: (**batch).as_ref()?, first });
+                Ok(())
+            }));
+        }
+        #[cfg(target_os = "linux")]
+        for (name, test) in terminal::TESTS {
+            let batch = batch.clone();
+            trials.push(Trial::test(format!("qb45/terminal {name} {states:?}"), move || {
+                let batch = (**batch).as_ref()?;
+                test([3, 2, 1].map(|from_end| batch.command(end - from_end)));
                 Ok(())
             }));
         }

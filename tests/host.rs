@@ -384,3 +384,36 @@ fn business_rules_functions_are_methods_and_a_missing_library_is_a_trait() {
     assert_eq!((program.fn_gross(20.0, &mut note, &mut parts), &*note), (Ok(20.0), "nuts untaxed"));
     assert_eq!(program.fn_each(1.0, 0.0).unwrap_err().code(), 6);
 }
+
+basic! {
+    mod arcade r#"
+        LOCATE 2, 3: INPUT "Level"; level%
+        PRINT LEN(INKEY$)
+        SOUND 440, 18.2: PLAY "T120 O2 L4 MS A P4"
+        PRINT TIME$
+
+        SUB Flag
+            SCREEN 13: PALETTE 1, 63: LINE (0, 0)-(1, 0), 1
+            DEF SEG = &HA000: POKE 2, 40
+        END SUB
+        SUB Escape: SHELL "echo out": END SUB
+    "#
+}
+
+#[test]
+fn a_monitor_stands_in_for_the_screen_the_keyboard_and_the_speaker() {
+    let (monitor, folder) = (basic_rt::Monitor::new(), tempfile::tempdir().unwrap());
+    let host = Host::new().monitor(monitor.clone()).clock(|| UNIX_EPOCH).root(folder.path());
+    let mut program = arcade::Program::with_host(host);
+    monitor.press("78\x08\r\0H");
+    assert_eq!(program.run(), Ok(0));
+    assert_eq!(monitor.text(), "\n  Level? 7\n 2\n00:00:01");
+    let tones: Vec<_> = monitor.take_tones().iter().map(|(pitch, time)| (*pitch, time.as_millis())).collect();
+    assert_eq!(tones, [(440.0, 999), (440.0, 375), (0.0, 125), (0.0, 500)]);
+
+    program.flag().unwrap();
+    let picture = monitor.picture();
+    assert_eq!((picture.width, picture.height), (320, 200));
+    assert_eq!(picture.pixels[..4], [[255, 0, 0], [255, 0, 0], [255, 0, 0], [0, 0, 0]]);
+    assert_eq!(program.escape().unwrap_err().code(), 70, "a confined program gets no shell");
+}

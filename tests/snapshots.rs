@@ -100,7 +100,7 @@ FOR i = 1 TO 3
     WHILE i < 2
 NEXT
 Post total
-CIRCLE (1, 1), 5
+CALLS Plot(1, 5)
 step = 1
 Finish:
 SUB Post (amount#)

@@ -60,7 +60,7 @@ pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 macro_rules! require_keyed {
     () => {
         compile_error!(
-            "this BASIC has indexed or relative files: add `features = [\"keyed\"]` to basic-rt in Cargo.toml"
+            "this BASIC has indexed, relative or ISAM files: add `features = [\"keyed\"]` to basic-rt in Cargo.toml"
         );
     };
 }
@@ -69,6 +69,23 @@ macro_rules! require_keyed {
 #[macro_export]
 #[cfg(feature = "keyed")]
 macro_rules! require_keyed {
+    () => {};
+}
+
+/// The same for `graphics`.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "graphics"))]
+macro_rules! require_graphics {
+    () => {
+        compile_error!("this BASIC has graphics: add `features = [\"window\"]` to basic-rt in Cargo.toml, or `graphics` to draw in memory alone");
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "graphics")]
+macro_rules! require_graphics {
     () => {};
 }
 

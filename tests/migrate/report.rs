@@ -120,8 +120,8 @@ fn only_errors_that_nothing_names_or_notes_are_swallowed() {
 #[test]
 fn obstacles_are_ranked_by_the_files_that_they_block() {
     let project = project(&[
-        ("src/a.bas", "POKE 1, 1: POKE 2, 2\nPOKE 3, 3\nPOKE 4, 4\nSCREEN 1"),
-        ("src/b.bas", "SCREEN 2"),
+        ("src/a.bas", "CALLS A: CALLS B\nCALLS C\nCALLS D\nTRON"),
+        ("src/b.bas", "TRON"),
         ("src/c.bas", "DECLARE SUB Mouse ()\nMouse"),
         ("src/d.bas", "PRINT 1"),
     ]);
@@ -131,7 +131,7 @@ fn obstacles_are_ranked_by_the_files_that_they_block() {
         .iter()
         .map(|found| format!("{} {} {}", found["kind"], found["name"], found["files"]))
         .collect();
-    assert_eq!(ranking, [r#""unsupported" "SCREEN" 2"#, r#""unsupported" "POKE" 1"#, r#""foreign" "MOUSE" 1"#]);
+    assert_eq!(ranking, [r#""unsupported" "TRON" 2"#, r#""unsupported" "CALLS" 1"#, r#""foreign" "MOUSE" 1"#]);
     let statuses: Vec<_> = list(&report["programs"]).iter().map(|program| &program["status"]).collect();
     assert_eq!(statuses, ["failed", "failed", "incomplete", "translated"]);
 }
@@ -154,7 +154,7 @@ fn each_basic_line_stands_beside_its_rust() {
 
 #[test]
 fn source_text_stays_text_on_the_page() {
-    let basic = "' </pre><script>alert(1)</script>\nON ERROR GOTO 9: KILL \"<img src=x>\"\n9 POKE 1, 1 ' <iframe>";
+    let basic = "' </pre><script>alert(1)</script>\nON ERROR GOTO 9: KILL \"<img src=x>\"\n9 TRON ' <iframe>";
     let project = project(&[("src/<b>.bas", basic), ("src/<u>.bas", "PRINT <svg>")]);
     project.expect(1, "migrate src -o out --allow-unsupported");
     let page = project.read("out/report.html");

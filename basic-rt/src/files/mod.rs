@@ -165,8 +165,11 @@ fn to_long(value: u64) -> Result<i32> {
 }
 
 impl Runtime {
-    /// CLOSE. A number that is not open is no error.
+    /// CLOSE. A number that is not open is no error, nor is the 0 of a variable that never had one.
     pub fn close(&mut self, number: i16) -> Result {
+        if number == 0 {
+            return Ok(());
+        }
         let closed = self.files.numbered(number)?.take().map_or(Ok(()), OpenFile::close);
         #[cfg(feature = "keyed")]
         let closed = closed.and(self.files.isam.close(|open| open == number));

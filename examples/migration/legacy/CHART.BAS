@@ -1,3 +1,3 @@
-' Draws the wage bill.
-SCREEN 12
-CIRCLE (320, 240), 100
+' Draws the wage bill, with a plotter routine that was written in FORTRAN.
+TRON
+CALLS PlotBars(320, 240)

@@ -50,7 +50,7 @@ PRINT #1, "text"
 KILL "stock.mdb"
 OPEN "stock.mdb" FOR ISAM Other "Parts" AS #2
 OPEN "stock.mdb" FOR ISAM Other "Weights" AS #2
-CLOSE
+CLOSE 0, 1, 2
 
 OPEN "STOCK.MDB" FOR ISAM Part "parts" AS #1
 OPEN "stock.mdb" FOR ISAM Label "Parts" AS #2

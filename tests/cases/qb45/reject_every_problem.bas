@@ -5,4 +5,5 @@ END IF
 GOTO Nowhere
 FOR i = 1 TO
 NEXT
-PSET (1, 2)
+TRON
+PSET 1, 2

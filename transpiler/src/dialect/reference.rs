@@ -1,7 +1,11 @@
 //! Keeps `docs/built-ins.md` in step with the tables. `UPDATE_DOCS=1 cargo test` rewrites it.
 
+use std::collections::BTreeSet;
+
 use super::Dialect;
 use super::builtin::{Builtin, Does, Gives, Parameter, Special};
+use super::microsoft::forms::{EVENT, SHAPE, SPOT, SWITCH};
+use super::microsoft::libraries::{LIBRARIES, LibraryRoutine, Takes};
 use crate::ir::{Feature, Type};
 
 const INTRODUCTION: &str = "\
@@ -9,8 +13,19 @@ const INTRODUCTION: &str = "\
 
 This page is generated from each dialect's table in `transpiler/src/dialect/`. Statements with a grammar of their own,
 such as PRINT and OPEN, are on the dialect's page. An argument is converted to the type shown, and one in brackets may
-be left out. The last column names the `basic-rt` feature that the built-in brings in.
+be left out. The last column names the `basic-rt` feature that the built-in brings in. The
+[index](#index-by-dialect) at the end sets the dialects side by side.
 ";
+
+const INDEX: &str = "
+## Index by dialect
+
+A name is a function, a statement or both in the dialect's table, or else is recognised there but not supported. An empty
+cell means only that the table lacks it: the dialect's grammar may still have it.
+
+";
+
+const DIALECTS: [Dialect; 5] = [Dialect::Qb45, Dialect::Pds, Dialect::Vax, Dialect::Pb, Dialect::Br];
 
 const HEADINGS: &str = "| Built-in | Arguments | Gives | Dialects | Feature |\n|---|---|---|---|---|\n";
 
@@ -40,6 +55,16 @@ fn type_name(ty: Type) -> &'static str {
         Type::Currency => "CURRENCY",
         Type::Decimal(..) => "DECIMAL",
         Type::Rfa => "RFA",
+        Type::U8 => "BYTE",
+        Type::U16 => "WORD",
+        Type::U32 => "DWORD",
+        Type::I64 => "QUAD",
+        Type::WideStr => "WSTRING",
+        crate::lower::powerbasic::EXT => "EXTENDED",
+        crate::lower::powerbasic::CUX => "CURRENCYX",
+        SPOT => "point",
+        SHAPE => "B or BF",
+        SWITCH => "ON, OFF or STOP",
         _ => "STRING",
     }
 }
@@ -61,7 +86,13 @@ fn arguments(row: &Builtin) -> String {
         return words.into();
     }
     let Does::Special(special) = row.does else {
-        return row.parameters.iter().map(parameter_name).collect::<Vec<_>>().join(", ");
+        return row
+            .parameters
+            .iter()
+            .filter(|implied| !matches!(implied, Parameter::To(EVENT)))
+            .map(parameter_name)
+            .collect::<Vec<_>>()
+            .join(", ");
     };
     String::from(match special {
         Special::Len => "STRING or variable",
@@ -77,8 +108,50 @@ fn arguments(row: &Builtin) -> String {
     })
 }
 
+/// A row's name as a program writes it.
+fn spelling(row: &Builtin) -> String {
+    row.name.replace(" ()", " (graphics)").replace("()", "(n)")
+}
+
 fn page() -> String {
-    FAMILIES.iter().fold(INTRODUCTION.into(), |page, (title, dialects)| page + &section(title, dialects))
+    let sections: String = FAMILIES.iter().map(|(title, dialects)| section(title, dialects)).collect();
+    [INTRODUCTION, &sections, &libraries(), &index()].concat()
+}
+
+fn libraries() -> String {
+    let line = |file: &str, routine: &LibraryRoutine| {
+        let takes = routine.takes.iter().map(|takes| match *takes {
+            Takes::Value(ty) => type_name(ty).to_owned(),
+            Takes::Variable(ty) => format!("{} variable", type_name(ty)),
+            Takes::CashFlows => "DOUBLE array".to_owned(),
+        });
+        let (takes, feature) = (takes.collect::<Vec<_>>().join(", "), routine.calls.feature.map_or("", Feature::name));
+        format!("| `{}` | {takes} | {file} | {feature} |\n", routine.full_name())
+    };
+    let lines = LIBRARIES.iter().flat_map(|(file, routines)| routines.iter().map(|routine| line(file, routine)));
+    "\n## The libraries of PDS\n\n| Routine | Arguments | Declared in | Feature |\n|---|---|---|---|\n".to_owned()
+        + &lines.collect::<String>()
+}
+
+fn index() -> String {
+    let word = |row: &Builtin| row.name.split([' ', '(', '=']).next().unwrap_or_default();
+    let cell = |dialect: Dialect, name: &str| {
+        let rows = dialect.rules().builtins().filter(|row| word(row) == name);
+        let kind = |row: &Builtin| match row.does {
+            Does::Unsupported => "not supported",
+            _ if row.gives == Gives::Nothing || row.name.ends_with('=') => "statement",
+            _ => "function",
+        };
+        rows.map(kind).collect::<BTreeSet<_>>().into_iter().collect::<Vec<_>>().join(", ")
+    };
+    let names: BTreeSet<_> = DIALECTS.iter().flat_map(|dialect| dialect.rules().builtins()).map(word).collect();
+    let line = |name: &str| format!("| `{name}` | {} |\n", DIALECTS.map(|dialect| cell(dialect, name)).join(" | "));
+    let headings = DIALECTS.map(|dialect| dialect.to_string()).join(" | ");
+    format!(
+        "{INDEX}| Name | {headings} |\n{}|\n{}",
+        "|---".repeat(1 + DIALECTS.len()),
+        names.into_iter().map(line).collect::<String>()
+    )
 }
 
 fn section(title: &str, dialects: &[Dialect]) -> String {
@@ -100,7 +173,7 @@ fn section(title: &str, dialects: &[Dialect]) -> String {
         };
         let gives = if matches!(row.does, Does::Special(Special::Tab | Special::Spc)) { "a PRINT item" } else { gives };
         let dialects = dialects.iter().filter(has_it).map(Dialect::to_string).collect::<Vec<_>>().join(", ");
-        lines.push(format!("| `{}` | {} | {gives} | {dialects} | {feature} |\n", row.name, arguments(row)));
+        lines.push(format!("| `{}` | {} | {gives} | {dialects} | {feature} |\n", spelling(row), arguments(row)));
     }
     lines.sort();
     lines.dedup();

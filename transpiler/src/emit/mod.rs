@@ -118,7 +118,15 @@ impl<'a> Context<'a> {
 
     /// Says what to do, where the host's manifest lacks a feature that is off by default.
     fn require_features(&self) -> Option<TokenStream> {
-        self.features.contains(&Feature::Keyed).then(|| quote!(basic_rt::require_keyed!();))
+        let checks = [
+            (Feature::Keyed, quote!(basic_rt::require_keyed!();)),
+            (Feature::Window, quote!(basic_rt::require_graphics!();)),
+        ];
+        checks
+            .into_iter()
+            .filter(|check| self.features.contains(&check.0))
+            .map(|check| check.1)
+            .reduce(|a, b| quote!(#a #b))
     }
 
     fn lay_out(&self, file: TokenStream) -> syn::Result<String> {
