@@ -52,6 +52,7 @@ impl Session {
     fn start(mut program: Command) -> Self {
         let size = nix::pty::Winsize { ws_row: 25, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
         let pty = nix::pty::openpty(&size, None).unwrap();
+        let [rows, columns] = [size.ws_row, size.ws_col].map(|cells| cells.try_into().unwrap());
         let [stdin, stdout, stderr] = [(); 3].map(|()| Stdio::from(pty.slave.try_clone().unwrap()));
         let child = program.stdin(stdin).stdout(stdout).stderr(stderr).spawn().unwrap();
         let (keyboard, (sender, output)) = (File::from(pty.master), channel());
@@ -61,7 +62,7 @@ impl Session {
             while screen.read(&mut bytes).is_ok_and(|count| count > 0 && sender.send(bytes[..count].to_vec()).is_ok()) {
             }
         });
-        Self { child, terminal: pty.slave, keyboard, output, emulator: vt100::Parser::new(25, 80, 100) }
+        Self { child, terminal: pty.slave, keyboard, output, emulator: vt100::Parser::new(rows, columns, 100) }
     }
 
     #[track_caller]

@@ -17,7 +17,7 @@ fn decode_byte(byte: u8) -> char {
 }
 
 /// The character that the screen shows for `byte`.
-fn glyph(byte: u8) -> char {
+pub(crate) fn glyph(byte: u8) -> char {
     match byte {
         0..0x20 => nth(CONTROL_GLYPHS, byte),
         0x7F => '⌂',

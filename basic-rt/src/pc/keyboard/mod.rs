@@ -31,7 +31,7 @@ impl Runtime {
     }
 
     /// Moves a key from the input to the machine, if one comes within `patience`.
-    fn await_key(&mut self, patience: Duration) -> Result {
+    fn receive_key(&mut self, patience: Duration) -> Result {
         if self.terminal_reads_keys() {
             self.before_waiting()?;
             std::thread::sleep(patience);
@@ -43,9 +43,9 @@ impl Runtime {
     }
 
     /// The next key that no ON KEY takes.
-    pub(crate) fn next_key(&mut self, patience: Duration) -> Result<Option<Key>> {
+    pub(crate) fn untrapped_key(&mut self, patience: Duration) -> Result<Option<Key>> {
         if self.machine()?.keys.waiting.is_empty() {
-            self.await_key(patience)?;
+            self.receive_key(patience)?;
         }
         loop {
             let Some(key) = self.machine()?.keys.waiting.pop_front() else { return Ok(None) };
@@ -64,7 +64,7 @@ impl Runtime {
 
     pub(crate) fn wait_for_key(&mut self) -> Result<Key> {
         loop {
-            if let Some(key) = self.next_key(SLICE)? {
+            if let Some(key) = self.untrapped_key(SLICE)? {
                 return Ok(key);
             }
             require(!self.keyboard.has_ended || self.reads_by_keys(), INPUT_PAST_END)?;
@@ -73,7 +73,7 @@ impl Runtime {
 
     /// INKEY$. `patience` is for when nobody types, so that nothing else would slow a loop down.
     pub(crate) fn poll_key(&mut self, patience: Duration) -> Result<Option<Key>> {
-        let key = self.next_key(if self.has_typist() { Duration::ZERO } else { patience })?;
+        let key = self.untrapped_key(if self.has_typist() { Duration::ZERO } else { patience })?;
         if key.is_none() {
             self.polled();
         }
@@ -100,7 +100,7 @@ impl Runtime {
                 self.keyboard.release_terminal();
                 return Ok(());
             }
-            if is_live && self.keyboard.is_terminal { self.await_key(SLICE)? } else { self.clock.sleep(SLICE) }
+            if is_live && self.keyboard.is_terminal { self.receive_key(SLICE)? } else { self.clock.sleep(SLICE) }
         }
     }
 
