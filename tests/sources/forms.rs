@@ -125,3 +125,9 @@ fn what_is_no_text_says_what_it_is() {
         assert!(said.contains(wanted) && said.matches("error:").count() == 1, "{said}");
     }
 }
+
+#[test]
+fn an_array_called_map_is_no_sign_of_vax_basic() {
+    let project = project(&[("a.bas", "DIM Map(3, 3)\nMap(x, y) = 1"), ("b.bas", "MAP (AREA) A$ = 4\nPRINT A$")]);
+    assert_eq!(["a.bas", "b.bas"].map(|main| translate(&project, main, None).dialect), [Dialect::Qb45, Dialect::Vax]);
+}

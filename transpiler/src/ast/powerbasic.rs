@@ -242,11 +242,15 @@ pub enum Kind {
 }
 
 /// What a statement names that its procedure must prepare for.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Mentions {
     pub error: bool,
     pub error_place: bool,
     pub missing_argument: bool,
+    /// The variables that it gives to VARPTR, by their keys.
+    pub addresses: Vec<String>,
+    /// What the last `#DEBUG ERROR` before it said.
+    pub checks_bounds: Option<bool>,
 }
 
 #[derive(Clone, Debug)]

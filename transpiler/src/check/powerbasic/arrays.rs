@@ -35,7 +35,7 @@ impl Checker<'_> {
             }
         };
         match &item.bounds {
-            Some(bounds) if !bounds.is_empty() && sizes => {
+            Some(bounds) if sizes && (!bounds.is_empty() || item.address.is_some()) => {
                 match (&item.address, self.placed(array)) {
                     (None, None) => {}
                     (Some(address), Some(start)) => {
@@ -48,7 +48,7 @@ impl Checker<'_> {
                 }
                 self.dimension(scope, array, bounds)
             }
-            _ if item.address.is_some() => self.expected(item.name.span, "an array and its bounds before AT"),
+            _ if item.address.is_some() => self.expected(item.name.span, "an array before AT"),
             Some(bounds) if !bounds.is_empty() => self.expected(item.name.span, "`()`: DIM gives an array its size"),
             _ => Ok(()),
         }
@@ -74,7 +74,10 @@ impl Checker<'_> {
             let last = bound.limit.as_ref().map(|limit| self.number_as(limit, Type::I32)).transpose()?;
             Ok(Expr::group(Group::Tuple, last.map_or(vec![Expr::long(0), first.clone()], |last| vec![first, last])))
         };
-        let bounds = Expr::group(Group::Slice, bounds.iter().map(pair).collect::<Checked<_>>()?);
+        let mut bounds: Vec<_> = bounds.iter().map(pair).collect::<Checked<_>>()?;
+        // `DIM a() AT p` has one element, unless subscripts go unchecked.
+        bounds.extend(bounds.is_empty().then(|| Expr::group(Group::Tuple, vec![Expr::long(0); 2])));
+        let bounds = Expr::group(Group::Slice, bounds);
         let sizer = [("DIM", "dim_once"), ("REDIM", "dim_anew")]
             .into_iter()
             .find(|row| scope.is(row.0))

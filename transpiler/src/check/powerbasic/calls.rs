@@ -1,7 +1,7 @@
 //! Calls of procedures, and how each argument is passed.
 
 use super::expression::{truth_value, zero};
-use super::paths::{Named, Spot};
+use super::paths::{Named, Root, Spot};
 use super::procedures::{Parameter, Signature};
 use super::types::{Ty, is_numeric, is_wide};
 use super::{Checked, Checker};
@@ -110,6 +110,12 @@ impl Checker<'_> {
                 }
             },
             _ => return self.value_for(value, &parameter.ty).map(Some),
+        };
+        let is_part = matches!(&spot.root, Root::Place(place) if !place.path.is_empty() && place.ty == wanted);
+        let spot = match is_part && parameter.is_addressed && (is_numeric(wanted) || matches!(wanted, Type::Record(_)))
+        {
+            true => Spot::at_address(self.address(&spot)?, spot.ty, spot.span),
+            false => spot,
         };
         let place = self.place(&spot)?;
         if suits(place.ty, wanted) {

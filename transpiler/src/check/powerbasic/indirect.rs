@@ -60,9 +60,10 @@ impl Checker<'_> {
             (Some(name), None) => return self.undeclared(name),
             (None, None) => Signature { name: Name::default(), routine: None, parameters: Vec::new(), result: None },
         };
-        let (name, ty, (is_array, is_optional, variable, missing)) =
+        let (name, ty, (is_array, is_optional, is_addressed, variable, missing)) =
             (Name::new("address", span), Ty::Plain(Type::U32), Default::default());
-        own.parameters.insert(0, Parameter { name, ty, is_array, by_value: true, is_optional, variable, missing });
+        own.parameters
+            .insert(0, Parameter { name, ty, is_array, by_value: true, is_optional, is_addressed, variable, missing });
         let routine = self.add_routine(&format!("call dword {}", own.name.stem()), &mut own, false, true);
         self.program[routine].is_internal = true;
         Ok(self.known.indirect.dispatchers.entry(key).or_insert(Rc::new(own)).clone())

@@ -23,6 +23,8 @@ pub struct Parameter {
     pub is_array: bool,
     pub by_value: bool,
     pub is_optional: bool,
+    /// The procedure takes its address, and may go on from that to its neighbours.
+    pub is_addressed: bool,
     /// `None` in a DECLARE.
     pub variable: Option<VariableId>,
     /// A further parameter that says whether this one was left out, where the procedure asks.
@@ -76,7 +78,16 @@ impl Checker<'_> {
         let ty = self.declared_type(&item.name, written).unwrap_or(Ty::Opaque(String::new()));
         let is_array = item.bounds.is_some();
         let (by_value, is_optional) = (item.is_marked("BYVAL") && !is_array, item.is_marked("OPT OPTIONAL"));
-        Parameter { name: item.name.clone(), ty, is_array, by_value, is_optional, variable: None, missing: None }
+        Parameter {
+            name: item.name.clone(),
+            ty,
+            is_array,
+            by_value,
+            is_optional,
+            is_addressed: false,
+            variable: None,
+            missing: None,
+        }
     }
 
     fn signature(&mut self, header: &Header) -> Signature {
@@ -143,6 +154,10 @@ impl Checker<'_> {
         let prefix = member.map(|member| self.known.classes.name(member)).unwrap_or_default();
         let name = format!("{prefix} {}{}", if header.role == Role::Setter { "set " } else { "" }, header.name.stem());
         let asks_for_missing = statements.iter().any(|statement| statement.mentions.missing_argument);
+        for parameter in &mut signature.parameters {
+            let key = parameter.name.key();
+            parameter.is_addressed = statements.iter().any(|statement| statement.mentions.addresses.contains(&key));
+        }
         let routine = self.add_routine(name.trim(), &mut signature, is_method, asks_for_missing);
         self.program[routine].comments = comments;
         // An equate holds for the whole program, wherever it stands.

@@ -10,6 +10,7 @@ impl Checker<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
         let span = statement.span;
         self.locate(span);
+        self.settings.checks_bounds = statement.mentions.checks_bounds.unwrap_or(self.settings.checks_bounds);
         (self.body.traps.may_fail, self.body.traps.releases, self.body.guessed) = (false, false, None);
         let while_test =
             |condition: &crate::ast::powerbasic::Expr| LoopTest { condition: condition.clone(), is_until: false };

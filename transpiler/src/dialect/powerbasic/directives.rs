@@ -70,7 +70,10 @@ impl Parser<'_> {
             _ if !self.conditions.is_active() => {}
             "INCLUDE" => self.include(rest, span)?,
             "DIM" => self.settings.requires_declarations = is_on(0),
-            "DEBUG" if starts_with(rest, &["ERROR"]) => self.settings.checks_bounds = is_on(1),
+            "DEBUG" if starts_with(rest, &["ERROR"]) => {
+                // The first holds from the start of the program.
+                self.settings.checks_bounds |= self.checks_bounds.replace(is_on(1)).is_none() && is_on(1);
+            }
             "DEBUG" if starts_with(rest, &["DISPLAY"]) => self.settings.displays_errors = is_on(1),
             "DEBUG" if starts_with(rest, &["CODE PRINT BOUNDS"]) => {}
             "COMPILE" | "COMPILER" => {

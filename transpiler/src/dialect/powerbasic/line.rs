@@ -21,13 +21,20 @@ pub enum Section {
     Skipped(&'static str),
 }
 
-fn mentions(tokens: &[Spanned]) -> Mentions {
+fn mentions(tokens: &[Spanned], checks_bounds: Option<bool>) -> Mentions {
     let has = |words| tokens.iter().any(|token| token.is(words));
     let error_place = has("ERL ERL$");
     Mentions {
         error: error_place || has("ERR ERRCLEAR ERROR$ TRY RESUME"),
         error_place,
         missing_argument: has("ISMISSING VARPTR"),
+        addresses: tokens
+            .windows(3)
+            .filter(|call| call[0].is("VARPTR"))
+            .filter_map(|call| call[2].name())
+            .map(Name::key)
+            .collect(),
+        checks_bounds,
     }
 }
 
@@ -147,7 +154,7 @@ impl Parser<'_> {
         match syntax::parse(reading, span) {
             Ok(kind) => {
                 self.note(&kind);
-                self.statements.push(Statement { kind, span, mentions: mentions(&tokens) });
+                self.statements.push(Statement { kind, span, mentions: mentions(&tokens, self.checks_bounds) });
             }
             Err(problem) => {
                 self.reading.problems.push(problem);

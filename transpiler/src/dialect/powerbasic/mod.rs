@@ -93,6 +93,8 @@ pub struct Parser<'a> {
     macros: Macros,
     section: Section,
     is_in_class: bool,
+    /// What the last `#DEBUG ERROR` said.
+    checks_bounds: Option<bool>,
     /// What each open PREFIX puts before a statement.
     prefixes: Vec<Vec<Spanned>>,
     /// The SUBs and FUNCTIONs of the files that have been opened.
@@ -120,6 +122,7 @@ impl<'a> Parser<'a> {
             macros,
             section,
             is_in_class,
+            checks_bounds: None,
             prefixes,
             procedures,
             jump_targets,

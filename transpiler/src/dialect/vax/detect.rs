@@ -18,7 +18,9 @@ fn is_telling(tokens: &[Spanned]) -> bool {
                 || (first.is("EXTERNAL") && !rest.is_empty() && second.name().is_some())
                 || ((first.is("DECLARE") || first.is("FUNCTION")) && is_type(second))
                 || (first.is("OPTION") && rest.first().is_some_and(|third| third.is_symbol('=')))
-                || (first.is("MAP") && second.is_symbol('(') && rest.get(2).is_some_and(|next| next.name().is_some()))
+                || (first.is("MAP")
+                    && second.is_symbol('(')
+                    && matches!(rest, [_, close, next, ..] if close.is_symbol(')') && next.name().is_some()))
                 || (first.is("END") && second.is("PROGRAM"))
                 || (first.is("OPEN") && rest.windows(2).any(|pair| pair[0].is("AS") && pair[1].is("FILE")))
         }
