@@ -1,5 +1,6 @@
 //! Past each limit of `docs/limits.md` comes one clear refusal.
 
+use bas2rs::internal::{Settings, embed};
 use bas2rs::{Builder, Dialect};
 
 use crate::project::{Project, project};
@@ -24,6 +25,7 @@ fn lines_expressions_and_blocks() {
     for sample in SAMPLES {
         let refusals = [
             (format!("X = 1 {}{}\n", sample.comment, "x".repeat(70_000)), "Line too long"),
+            ("\n".repeat(250_000), "250,000 lines"),
             (nested(5000), "128 levels of parentheses"),
             (format!("X = {}1\n", "-".repeat(5000)), "400 operators"),
             (format!("X = 1{}\n", " + X".repeat(5000)), "400 operators"),
@@ -79,12 +81,14 @@ fn errors_without_end_are_cut_short() {
 }
 
 #[test]
-fn a_build_script_meets_the_same_limits() {
+fn a_build_script_and_the_macro_meet_the_same_limits() {
     let project = project(&[("a.bas", &format!("X = {}1", "(".repeat(30_000)))]);
     let refusal = |main: &std::path::Path| {
         Builder::new().output(project.0.path().join("a.rs")).compile(main).unwrap_err().to_string()
     };
     assert!(refusal(&project.0.path().join("a.bas")).contains("too complex"));
+    let embedded = embed(&Settings::default().load(&[project.0.path().join("a.bas")]).unwrap(), None);
+    assert!(embedded.rust.is_none() && embedded.diagnostics[0].message.contains("too complex"));
     #[cfg(unix)]
     assert!(refusal("/dev/zero".as_ref()).contains("too large"));
 }

@@ -10,6 +10,7 @@ const MAX_DEPTH: usize = 32;
 /// Bounds the growth of files that each include the next twice.
 const MAX_INCLUDES: usize = 4096;
 const MAX_INCLUDED_BYTES: usize = 16 << 20;
+const MAX_LINES: usize = 250_000;
 /// Room for the longest string that QuickBASIC has.
 const MAX_LINE_BYTES: usize = 64 << 10;
 
@@ -34,6 +35,7 @@ fn refusal(text: &str) -> Option<(usize, &'static str, &'static str)> {
     text.lines().enumerate().find_map(|(index, line)| match () {
         () if line.contains('\0') => Some((index, "this file is not text", "this line holds a NUL")),
         () if line.len() > MAX_LINE_BYTES => Some((index, "Line too long", "the limit is 65,536 bytes")),
+        () if index == MAX_LINES => Some((index, "this file is too large", "the limit is 250,000 lines")),
         () => None,
     })
 }
