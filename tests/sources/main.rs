@@ -21,20 +21,14 @@ const QB45: Sample = Sample { dialect: Dialect::Qb45, program: "{}END\n", includ
 const SAMPLES: [Sample; 5] = [
     QB45,
     Sample { dialect: Dialect::Pds, program: "{}END 3\n", ..QB45 },
-    Sample {
-        dialect: Dialect::Vax,
-        program: "DECLARE LONG N\n{}END\n",
-        include: "%INCLUDE \"{}\"\n",
-        comment: "!",
-        ..QB45
-    },
+    Sample { dialect: Dialect::Vax, program: "DECLARE LONG N\n{}END\n", include: "%INCLUDE \"{}\"\n", comment: "!" },
     Sample {
         dialect: Dialect::Pb,
         program: "DEFLNG A-Z\nFUNCTION PBMAIN\n{}END FUNCTION\n",
         include: "#INCLUDE \"{}\"\n",
         ..QB45
     },
-    Sample { dialect: Dialect::Br, program: "DIM T$*20\n{}END\n", include: "INCLUDE: {}\n", comment: "!", ..QB45 },
+    Sample { dialect: Dialect::Br, program: "DIM T$*20\n{}END\n", include: "INCLUDE: {}\n", comment: "!" },
 ];
 
 impl Sample {

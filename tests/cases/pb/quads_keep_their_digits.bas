@@ -9,4 +9,5 @@ FUNCTION PBMAIN
   q = 2 ^ 63 - 1: PRINT q
   q = 5: q = q / 2: PRINT q
   q = big / 2: PRINT q
+  s! = 1D308: PRINT s!
 END FUNCTION

@@ -143,6 +143,7 @@ pub struct Conventions {
 
 /// A handler that ordinary jumps lead to.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the report reads it"))]
 pub struct PlainHandler {
     pub label: LabelId,
     /// The line that opens its region, and the label after the handler.

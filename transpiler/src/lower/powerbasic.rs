@@ -141,7 +141,9 @@ pub fn convert(expr: Expr, ty: Type) -> Expr {
             _ => {}
         }
     }
-    if (expr.ty.is_integer() && ty.is_number() && ty != Type::Currency) || (expr.ty.is_float() && ty.is_float()) {
+    // Rust would take a literal that is too large for an `f32` to be one, and refuse it.
+    let is_cast = expr.ty.is_float() && ty.is_float() && (known.is_some() || expr.known.is_none());
+    if (expr.ty.is_integer() && ty.is_number() && ty != Type::Currency) || is_cast {
         return with_value(Expr::new(ty, ExprKind::Unary(UnaryOp::Cast, Box::new(expr))), known);
     }
     let name = match ty {
@@ -262,12 +264,12 @@ fn bitwise(operator: Operator, left: Expr, right: Expr) -> Expr {
     }
     let ty = if left.ty == right.ty && left.ty.is_integer() { left.ty } else { common_whole(left.ty, right.ty) };
     let (left, right) = (convert(left, ty), convert(right, ty));
-    let (own, compute): (_, fn((i64, i64)) -> i64) = match operator {
-        Operator::And => (BinaryOp::BitAnd, |(left, right)| left & right),
-        Operator::Or => (BinaryOp::BitOr, |(left, right)| left | right),
-        _ => (BinaryOp::BitXor, |(left, right)| left ^ right),
+    let (own, compute): (_, fn(i64, i64) -> i64) = match operator {
+        Operator::And => (BinaryOp::BitAnd, |left, right| left & right),
+        Operator::Or => (BinaryOp::BitOr, |left, right| left | right),
+        _ => (BinaryOp::BitXor, |left, right| left ^ right),
     };
-    let known = known_whole(&left).zip(known_whole(&right)).map(compute).map(|value| wrapped(value, ty));
+    let known = known_whole(&left).zip(known_whole(&right)).map(|(left, right)| wrapped(compute(left, right), ty));
     with_value(native(ty, own, left, right), known)
 }
 

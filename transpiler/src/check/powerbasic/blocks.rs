@@ -9,6 +9,7 @@ use crate::lower::control::{self, CaseTest, Loop};
 use crate::lower::powerbasic::{convert, promoted};
 use crate::source::Span;
 
+#[allow(clippy::large_enum_variant, reason = "few exist at once")]
 pub enum Open {
     /// An IF, or with a selector a SELECT CASE. The statements being read are the last arm's, until ELSE.
     Branch {
@@ -104,13 +105,13 @@ impl Checker<'_> {
                 true => Ok(convert(value.clone(), promoted(value.ty))),
                 false => this.as_text(value, selector.span),
             });
-            value.map_err(|failed| this.stand_in(failed, Type::Other))
+            value.map_err(|failed| Box::new(this.stand_in(failed, Type::Other)))
         });
         let value = match value {
             Ok(value) if value.loaded().is_some() && !value.raises() => value,
             Ok(value) => self.kept(control::SELECTOR, value),
             Err(stand_in) => {
-                self.act(Action::Evaluate(stand_in));
+                self.act(Action::Evaluate(*stand_in));
                 Expr::symbol("()")
             }
         };

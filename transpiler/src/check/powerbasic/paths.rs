@@ -40,6 +40,7 @@ pub enum Root {
     Address(Expr),
 }
 
+#[allow(clippy::large_enum_variant, reason = "few exist at once")]
 pub enum Named<'p> {
     Spot(Spot),
     Value(Expr, Ty),

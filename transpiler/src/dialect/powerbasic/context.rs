@@ -60,6 +60,7 @@ const PREFIX: [(&str, UnaryOp); 4] =
 const SIGNS: [(char, BinaryOp); 4] =
     [('/', BinaryOp::Divide), ('\\', BinaryOp::Quotient), ('^', BinaryOp::Power), ('&', BinaryOp::Add)];
 
+#[allow(clippy::large_enum_variant, reason = "few exist at once")]
 pub enum Reading {
     /// It needs no grammar.
     Done(Kind),
