@@ -4,7 +4,7 @@ use super::format::{infinite, plain, str_of};
 use super::number::Number;
 use super::objects::Variant;
 use crate::number::decimal::Decimal;
-use crate::print::fields::Shown;
+use crate::print::fields::{Shown, float};
 use crate::text::code_page::CodePage;
 use crate::text::string::Str;
 
@@ -213,11 +213,8 @@ impl Field {
         let shown = Shown { value: &value, has_commas: self.has_commas };
         let needed = usize::from(sign.is_some()) + usize::from(self.has_dollar) + shown.whole_width();
         let has_zero = value.point <= 0 && (needed < self.width || decimals == 0);
-        out.resize(out.len() + self.width.saturating_sub(needed + usize::from(has_zero)), self.fill.unwrap_or(b' '));
-        for symbol in [sign, self.has_dollar.then_some(b'$'), has_zero.then_some(b'0')].into_iter().flatten() {
-            out.push(symbol);
-        }
-        shown.write_whole(out);
+        let spare = shown.write_whole(self.width.max(needed + usize::from(has_zero)), self.fill.unwrap_or(b' '), out);
+        float(spare, [sign, self.has_dollar.then_some(b'$'), has_zero.then_some(b'0')]);
         if self.decimals.is_some() {
             shown.write_fraction(decimals as usize, out);
         }

@@ -40,16 +40,22 @@ impl Shown<'_> {
         self.value.digits().get(place as usize).copied().unwrap_or(b'0')
     }
 
+    /// Appends the digits before the point at the right of `width` columns of `fill`, and gives the columns left over.
     #[inline]
-    pub fn write_whole(&self, out: &mut Vec<u8>) {
+    pub fn write_whole<'o>(&self, width: usize, fill: u8, out: &'o mut Vec<u8>) -> &'o mut [u8] {
         let (start, mut place) = (out.len(), self.value.point);
-        out.resize(start + self.whole_width(), b',');
-        for (column, cell) in out[start..].iter_mut().rev().enumerate() {
-            if !self.has_commas || column % 4 != 3 {
-                place -= 1;
-                *cell = self.digit(place);
-            }
+        // A fixed amount needs no call of `memset`.
+        while out.len() < start + width {
+            out.extend_from_slice(&[fill; 16]);
         }
+        out.truncate(start + width);
+        let (spare, cells) = out[start..].split_at_mut(width - self.whole_width());
+        for (column, cell) in cells.iter_mut().rev().enumerate() {
+            let is_comma = self.has_commas && column % 4 == 3;
+            place -= i32::from(!is_comma);
+            *cell = if is_comma { b',' } else { self.digit(place) };
+        }
+        spare
     }
 
     /// The point, and what follows it.
@@ -58,4 +64,10 @@ impl Shown<'_> {
         out.push(b'.');
         out.extend((0..places as i32).map(|place| self.digit(self.value.point + place)));
     }
+}
+
+/// Puts those of `symbols` that are due at the right of `spare`.
+#[inline]
+pub fn float<const N: usize>(spare: &mut [u8], symbols: [Option<u8>; N]) {
+    spare.iter_mut().rev().zip(symbols.into_iter().rev().flatten()).for_each(|(cell, symbol)| *cell = symbol);
 }

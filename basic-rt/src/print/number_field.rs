@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::fields::{Shown, Symbols};
+use super::fields::{Shown, Symbols, float};
 use crate::number::convert::Style;
 use crate::number::decimal::Decimal;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, require};
@@ -82,16 +82,12 @@ impl NumberField {
         let needed = usize::from(has_sign) + usize::from(self.has_dollar) + shown.whole_width();
         let room = self.whole + usize::from(self.sign == Sign::Leading);
         let has_zero = shown.value.point <= 0 && (needed < room || places == 0);
-        match room.checked_sub(needed + usize::from(has_zero)) {
-            Some(spare) => out.resize(out.len() + spare, if self.has_stars { b'*' } else { b' ' }),
-            None => out.push(b'%'),
+        let (needed, fill) = (needed + usize::from(has_zero), if self.has_stars { b'*' } else { b' ' });
+        if needed > room {
+            out.push(b'%');
         }
-        for (is_due, symbol) in [(has_sign, sign), (self.has_dollar, b'$'), (has_zero, b'0')] {
-            if is_due {
-                out.push(symbol);
-            }
-        }
-        shown.write_whole(out);
+        let symbols = [has_sign.then_some(sign), self.has_dollar.then_some(b'$'), has_zero.then_some(b'0')];
+        float(shown.write_whole(room.max(needed), fill, out), symbols);
         if self.places.is_some() {
             shown.write_fraction(places, out);
         }

@@ -128,7 +128,7 @@ impl Decimal {
             let more = rest * scale / by;
             (units, rest, places) = (units * scale + more, rest * scale - more * by, places + step);
         }
-        for zeros in [16, 8, 4, 2, 1] {
+        for zeros in [16, 8, 4, 2, 1].into_iter().take_while(|_| rest == 0) {
             let scale = power_of_ten(zeros)?.unsigned_abs();
             if places >= zeros.into() && units.trailing_zeros() >= zeros.into() && units.is_multiple_of(scale) {
                 (units, places) = (units / scale, places - i32::from(zeros));

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::using::FORMAT_ERROR;
 use crate::number::decimal::Decimal as Digits;
-use crate::print::fields::{Shown, Symbols};
+use crate::print::fields::{Shown, Symbols, float};
 use crate::stop::{Result, require};
 use crate::vax::number::convert::Kind;
 use crate::vax::text::numbers::write_number;
@@ -106,16 +106,17 @@ impl NumberField {
         let needed = usize::from(has_minus) + usize::from(self.has_dollar) + shown.whole_width();
         let Some(spare) = self.whole.checked_sub(needed) else { return false };
         let zeros = if self.has_zeros && !self.has_stars { spare } else { spare.min((shown.value.point <= 0).into()) };
-        out.resize(out.len() + spare - zeros, if self.has_stars { b'*' } else { b' ' });
-        if has_minus || self.has_dollar {
-            out.push(if has_minus { b'-' } else { b'$' });
+        let spare = shown.write_whole(self.whole, if self.has_stars { b'*' } else { b' ' }, out);
+        let (spare, padded) = spare.split_at_mut(spare.len() - zeros);
+        if zeros > 0 {
+            padded.fill(b'0');
         }
-        (0..zeros).for_each(|_| out.push(b'0'));
-        shown.write_whole(out);
+        float(spare, [has_minus.then_some(b'-'), self.has_dollar.then_some(b'$')]);
         true
     }
 
     /// The rounded digits to show, and the exponent that goes with them.
+    #[inline]
     fn scale(&self, value: Digits, kind: Kind) -> (Digits, i32) {
         let precision = if let Kind::Real(digits) = kind { digits } else { i32::MAX };
         let places = self.places.unwrap_or(0) as i32;

@@ -97,7 +97,9 @@ impl Printer<'_> {
     pub fn end_using(&mut self, using: &mut Using) -> Result<&mut Self> {
         let mut rest = Vec::new();
         using.literal_text(&mut rest, Field::parse);
-        self.page().put(&rest);
+        if !rest.is_empty() {
+            self.page().put(&rest);
+        }
         Ok(self)
     }
 }

@@ -93,7 +93,7 @@ impl Channel {
         let (is_explicit, takes_locks) = (open.unlocks_explicitly, access != Access::Read);
         let is_sized = open.record_size.or(open.map_size).is_some();
         Self {
-            locking: share.map(|share| Locking { share, is_explicit, takes_locks }),
+            locking: share.map(|share| Locking { share, is_explicit, takes_locks, may_hold: false.into() }),
             body,
             access,
             buffer: Buffer::new(vec![0; record_size]),

@@ -1,5 +1,7 @@
 //! When a channel takes record locks, and when it lets them go.
 
+use std::cell::Cell;
+
 use super::codes::{ILLEGAL_LOCKING_CLAUSE, OrVax, RECORD_LOCKED};
 use super::request::Allow;
 use super::seek::Seek;
@@ -12,12 +14,14 @@ pub(super) struct Locking {
     pub is_explicit: bool,
     /// One who only reads respects locks, but takes none.
     pub takes_locks: bool,
+    /// False while it is certain to hold none, which saves looking.
+    pub may_hold: Cell<bool>,
 }
 
 impl Locking {
     /// What any statement on a record does to the lock of the one before.
     pub fn move_on(&self) {
-        if !self.is_explicit {
+        if !self.is_explicit && self.may_hold.take() {
             self.share.unlock_all();
         }
     }
@@ -39,6 +43,7 @@ impl Locking {
                     .map(|()| false);
             }
         };
+        self.may_hold.set(true);
         let was_held = self.is_explicit && self.share.holds(record);
         if !self.share.lock(record, hold).or_vax()? {
             // A record that another has locked with ALLOW READ can be read, though not changed.

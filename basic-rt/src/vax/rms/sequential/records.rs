@@ -76,11 +76,13 @@ impl Records for Sequential {
     fn put(&mut self, number: Option<i32>, record: &[u8]) -> Result<u64> {
         let numbered = number.map(|number| self.offset_of(number)).transpose()?;
         self.write_header()?;
-        let mut bytes = Vec::with_capacity(record.len() + 3);
-        require(self.framing.write(record, &mut bytes), INVALID_RECORD_SIZE)?;
+        let mut framed = Vec::new();
+        let is_bare = self.framing == Framing::Fixed(record.len());
+        require(is_bare || self.framing.write(record, &mut framed), INVALID_RECORD_SIZE)?;
+        let bytes = if is_bare { record } else { &framed };
         if let Framing::Blocks(_) = self.framing {
             let start = numbered.unwrap_or(self.next);
-            self.stream.write_at(start, &bytes).or_vax()?;
+            self.stream.write_at(start, bytes).or_vax()?;
             (self.next, self.is_on_found) = (start + bytes.len() as u64, false);
             return Ok(start + 1);
         }
@@ -90,7 +92,7 @@ impl Records for Sequential {
         }
         self.require_at_end()?;
         self.end_printing()?;
-        Ok(self.append(&bytes)? + 1)
+        Ok(self.append(bytes)? + 1)
     }
 
     fn update(&mut self, id: u64, record: &[u8]) -> Result {
