@@ -74,6 +74,8 @@ pub(super) enum Arrival {
     Chain(ModuleId),
 }
 
+type LabelTest = Box<dyn Fn(&str) -> bool + Send>;
+
 /// The part of a frame that other frames can see.
 pub(super) struct Activation {
     /// `None` once CHAIN has replaced its program.
@@ -81,7 +83,7 @@ pub(super) struct Activation {
     /// Tells it from earlier frames at the same depth.
     pub serial: u64,
     /// Only a function's, since the program's own code can be entered afresh.
-    pub has_label: Option<Box<dyn Fn(&str) -> bool + Send>>,
+    pub has_label: Option<LabelTest>,
 }
 
 #[derive(Default)]

@@ -139,7 +139,7 @@ impl Runtime {
 
     /// RINPUT. An empty answer keeps the value that is shown.
     pub fn rinput(&mut self, channel: f64, wait: Option<f64>, old: Item) -> Result {
-        self.print(channel, &[old.clone()])?;
+        self.print(channel, std::slice::from_ref(&old))?;
         let line = self.line_from(channel, super::ANY_LENGTH, wait)?;
         self.offer(Pending::Items([if line.is_empty() { old.plain() } else { line.into() }].into()));
         Ok(())

@@ -48,7 +48,7 @@ pub fn discard<T>(_value: T) {}
 /// STR$.
 pub fn str_of(value: f64) -> Str {
     if value.abs() >= 1e15 || value.is_nan() {
-        let scientific = format!("{:.14e}", value.min(INF).max(-INF));
+        let scientific = format!("{:.14e}", real(value).unwrap_or(INF));
         let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, ""));
         return format!("{}E+{exponent}", mantissa.trim_end_matches('0')).into_bytes().into();
     }

@@ -156,8 +156,7 @@ pub(crate) fn write_decimal(value: Decimal, bytes: &mut [u8], places: u8) {
     let mut sign = Some(if value.units() < 0 && rest > 0 { MINUS } else { PLUS });
     let mut next_half = || {
         sign.take().unwrap_or_else(|| {
-            let narrow = u64::try_from(rest).map(|rest| u128::from(rest / 10));
-            let tens = narrow.unwrap_or_else(|_| rest / 10);
+            let tens = if let Ok(narrow) = u64::try_from(rest) { (narrow / 10).into() } else { rest / 10 };
             (std::mem::replace(&mut rest, tens) - 10 * tens) as u8
         })
     };
