@@ -17,6 +17,7 @@ pub struct Choice {
     has_else: bool,
 }
 
+#[allow(clippy::large_enum_variant, reason = "only a few are open at once")]
 pub enum Block {
     If {
         choice: Choice,

@@ -195,7 +195,7 @@ impl<'a> Lexer<'a> {
         let is_typed = has_type && after.starts_with(|c: char| "BCDFGHLPQSTWX".contains(c.to_ascii_uppercase()));
         let is_numeric =
             text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.Ee ".contains(&byte)) && !text.trim().is_empty();
-        if !has_radix && !(is_typed && is_numeric) {
+        if !(has_radix || (is_typed && is_numeric)) {
             return Token::Text(text.to_owned());
         }
         self.position += usize::from(is_typed || after.starts_with('%'));
