@@ -12,7 +12,7 @@ use crate::number::random::Random;
 #[cfg(any(feature = "keyed", feature = "screen"))]
 use crate::stop::INTERRUPTED;
 use crate::stop::{Cause, ILLEGAL_FUNCTION_CALL, OUT_OF_STACK, Result, require};
-use crate::system::{chain::Chain, clock::Clock, environment::Environment};
+use crate::system::{clock::Clock, environment::Environment};
 use crate::traps::{events::Events, search::Traps};
 
 /// A place in the BASIC source: [`file_start`] of its file, plus its physical line.
@@ -87,7 +87,8 @@ pub struct Runtime {
     pub(crate) data: DataPositions,
     pub(crate) random: Random,
     pub(crate) environment: Environment,
-    pub(crate) succession: Chain,
+    #[cfg(feature = "shell")]
+    pub(crate) succession: crate::system::chain::Chain,
     /// A host's, if it gave one.
     #[cfg(feature = "screen")]
     pub(crate) monitor: Option<crate::Monitor>,
@@ -120,7 +121,8 @@ impl Runtime {
             data: DataPositions::default(),
             random: Random::default(),
             environment: Environment::new(host.arguments, host.variables),
-            succession: Chain::default(),
+            #[cfg(feature = "shell")]
+            succession: Default::default(),
             #[cfg(feature = "screen")]
             monitor: host.monitor,
             #[cfg(feature = "sound")]

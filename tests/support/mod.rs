@@ -55,7 +55,7 @@ impl Batch {
     pub fn compile(programs: &[Rust]) -> Result<Self, String> {
         let mut batch = programs[0].clone();
         batch.features =
-            vec!["clock", "terminal", "vax", "keyed", "pb", "br", "graphics", "sound", "memory", "libraries"];
+            vec!["clock", "terminal", "vax", "keyed", "pb", "br", "graphics", "sound", "memory", "libraries", "shell"];
         batch.source = "#![deny(warnings)]\n".into();
         let mut entries = String::new();
         for (index, program) in programs.iter().enumerate() {

@@ -33,6 +33,10 @@ pub(crate) struct Screen {
     height: usize,
     needs_reset: bool,
     /// The output is a host's.
+    #[cfg_attr(
+        not(any(feature = "audio", feature = "graphics", feature = "shell")),
+        allow(dead_code, reason = "for devices")
+    )]
     pub is_hosted: bool,
     /// Once there is one it has the cursor, and all else here is for plain output.
     #[cfg(feature = "screen")]

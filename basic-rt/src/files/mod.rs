@@ -1,5 +1,6 @@
 //! Files and devices, by number.
 
+#[cfg(feature = "shell")]
 mod commands;
 mod directory;
 #[cfg(feature = "keyed")]

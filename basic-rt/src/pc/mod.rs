@@ -149,6 +149,7 @@ impl Runtime {
     }
 
     /// Lets `command` use the terminal. If it prints, the screen starts afresh below that.
+    #[cfg(feature = "shell")]
     pub(crate) fn lend_terminal<T>(&mut self, command: impl FnOnce() -> T) -> T {
         let Some((terminal, _)) = self.screen.pc.as_mut().and_then(|pc| pc.terminal.as_mut()) else { return command() };
         let (outcome, has_printed) = terminal.lend(command);

@@ -2,7 +2,9 @@
 
 #[cfg(feature = "clock")]
 mod calendar;
+#[cfg(feature = "shell")]
 pub mod chain;
 pub mod clock;
 pub mod environment;
+#[cfg(feature = "shell")]
 mod shell;

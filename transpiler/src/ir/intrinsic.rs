@@ -31,6 +31,7 @@ pub enum Feature {
     Sound,
     Memory,
     Libraries,
+    Shell,
 }
 
 impl Feature {
@@ -48,6 +49,7 @@ impl Feature {
             Self::Sound => "sound",
             Self::Memory => "memory",
             Self::Libraries => "libraries",
+            Self::Shell => "shell",
         }
     }
 

@@ -130,6 +130,7 @@ impl Terminal {
     }
 
     /// Runs `command` with the terminal as it was found, and tells whether that moved the cursor.
+    #[cfg(feature = "shell")]
     pub fn lend<T>(&mut self, command: impl FnOnce() -> T) -> (T, bool) {
         self.suspend();
         let cursor = || self.line.reads_keys.then(|| crossterm::cursor::position().ok()).flatten();

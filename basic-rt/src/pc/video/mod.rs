@@ -142,6 +142,7 @@ impl Video {
     }
 
     /// A blank screen that a terminal is not to clear itself for.
+    #[cfg(feature = "shell")]
     pub fn start_afresh(&mut self) {
         if self.mode.is_text() {
             self.active_cells().fill(BLANK);

@@ -10,8 +10,8 @@ use crate::ast::{self, Argument, StatementKind as Kind};
 use crate::diagnostic::Problem;
 use crate::dialect::microsoft::chain::{line_number, named_program, stem, transfers};
 use crate::ir::{
-    Access, Action, Arm, Comparison, Expr, ExprKind, Group, Jump, LabelId, ModuleId, RoutineId, Site, Skip, StmtKind,
-    Type, UnaryOp, runtime,
+    Access, Action, Arm, Comparison, Expr, ExprKind, Feature, Group, Jump, LabelId, ModuleId, RoutineId, Site, Skip,
+    StmtKind, Type, UnaryOp, runtime,
 };
 use crate::lower;
 
@@ -138,7 +138,8 @@ impl Checker<'_> {
             let outcome = Expr::new(Type::Other, ExprKind::Unary(UnaryOp::Attempt, Box::new(call)));
             let current = Expr::intrinsic(Type::I16, runtime("current_program"), []);
             let condition = lower::binary(ast::BinaryOp::Compare(Comparison::Equal), current, Expr::integer(index));
-            let body = block(vec![Action::intrinsic(runtime("follow_on").stopping(), [outcome])]);
+            let body =
+                block(vec![Action::intrinsic(runtime("follow_on").stopping().needing(Feature::Shell), [outcome])]);
             arms.push(Arm { site, condition, enters_on_skip: false, body });
         }
         let last = arms.pop().map(|arm| arm.body).unwrap_or_default();

@@ -104,7 +104,7 @@ pub const MEMORY: &[Builtin] = &[
 ];
 
 pub const DOS: &[Builtin] = &[
-    row("SHELL", &[Maybe(Str)], Nothing, runtime("shell").raising()),
+    row("SHELL", &[Maybe(Str)], Nothing, runtime("shell").raising().needing(Feature::Shell)),
     checked("CHAIN", "STRING", Nothing),
     checked("RUN", "[STRING or line]", Nothing),
     row("IOCTL", &[Channel, Maybe(Str)], Nothing, runtime("ioctl").raising()),
