@@ -94,7 +94,7 @@ fn every_case_migrates_to_rust_that_clippy_and_rustfmt_pass() {
     let modules: String = project.entries("out/programs").into_iter().enumerate().map(module).collect();
     project.write("out/all/src/lib.rs", modules.as_bytes());
     let manifest = "[package]\nname = 'all'\nedition = '2024'\n[lints]\nworkspace = true\n[dependencies]\nincludes.workspace = true\n\
-        basic-rt = { workspace = true, default-features = true }";
+        basic-rt = { workspace = true, default-features = true, features = ['graphics', 'keyed'] }";
     project.write("out/all/Cargo.toml", manifest.as_bytes());
     project
         .write("out/Cargo.toml", project.read("out/Cargo.toml").replace("members = [", "members = ['all',").as_bytes());
