@@ -218,6 +218,23 @@ impl TextInput<'_> {
     }
 }
 
+/// [`TextInput::item`] for the usual one, which is bare and at hand with all that ends it. Gives the bytes used too.
+fn plain_item(bytes: &[u8], is_number: bool, line_end: u8) -> Option<(&[u8], usize)> {
+    let after_spaces = |from: usize| Some(from + bytes[from..].iter().position(|&byte| byte != b' ')?);
+    let start = after_spaces(0).filter(|&start| bytes[start] > b'"')?;
+    let end =
+        start + bytes[start..].iter().position(|&byte| byte < b' ' || byte == b',' || (is_number && byte == b' '))?;
+    let next = after_spaces(end)?;
+    let used = match bytes[next..] {
+        [b',', ..] => next + 1,
+        [b'\r', b'\n', ..] if line_end == b'\r' => next + 2,
+        [b'\n', ..] if line_end == b'\n' => next + 1,
+        [b'!'..=u8::MAX, ..] => next,
+        _ => return None,
+    };
+    Some((crate::text::functions::rtrim(&bytes[start..end]), used))
+}
+
 fn line_width(width: i16) -> Result<Option<usize>> {
     require(width > 0, ILLEGAL_FUNCTION_CALL)?;
     Ok(Some(byte(width)?).filter(|&width| width != UNLIMITED_WIDTH).map(usize::from))
@@ -244,8 +261,15 @@ impl Runtime {
 
     /// INPUT # of one item. Text that is no number reads as 0.
     pub fn input_from<T: Item>(&mut self, number: i16) -> Result<T> {
-        let text = self.text_input(number)?.item(T::IS_NUMBER)?;
-        Ok(T::from_text(&text)?.0)
+        let mut input = self.text_input(number)?;
+        if let TextInput::Stream { stream, line_end, .. } = &mut input
+            && let Some((text, length)) = plain_item(stream.upcoming()?, T::IS_NUMBER, *line_end)
+        {
+            let value = T::from_text(text);
+            stream.position += length as u64;
+            return Ok(value?.0);
+        }
+        Ok(T::from_text(&input.item(T::IS_NUMBER)?)?.0)
     }
 
     /// The text of the next item of INPUT #.

@@ -8,6 +8,8 @@ use super::positioned::At;
 use crate::stop::Result;
 
 const BUFFER_BYTES: usize = 8192;
+/// After a seek, the next read is likely to be somewhere else again.
+const SCATTERED_BYTES: usize = 512;
 
 /// Bytes that belong at `start`.
 #[derive(Default)]
@@ -28,6 +30,8 @@ pub(super) struct Stream {
     /// Where the operating system is, which saves a call and lets pipes work.
     system_position: u64,
     read_ahead: Window,
+    /// Where the last read from the system ended.
+    read_end: u64,
     unwritten: Window,
     /// Off where others may be using the same records.
     pub is_buffered: bool,
@@ -36,7 +40,7 @@ pub(super) struct Stream {
 impl Stream {
     pub fn new(file: File, is_buffered: bool) -> Self {
         let (read_ahead, unwritten) = Default::default();
-        Self { file, position: 0, system_position: 0, read_ahead, unwritten, is_buffered }
+        Self { file, position: 0, system_position: 0, read_ahead, read_end: 0, unwritten, is_buffered }
     }
 
     /// Runs one read or write at `offset`.
@@ -112,9 +116,11 @@ impl Stream {
     fn refill(&mut self) -> Result {
         self.flush()?;
         let mut bytes = std::mem::take(&mut self.read_ahead.bytes);
-        bytes.resize(BUFFER_BYTES, 0);
+        let is_scattered = self.position != self.read_end;
+        bytes.resize(if is_scattered { SCATTERED_BYTES } else { BUFFER_BYTES }, 0);
         let count = self.transfer(self.position, |file| file.read(&mut bytes))?;
         bytes.truncate(count);
+        self.read_end = self.position + count as u64;
         self.read_ahead = Window { start: self.position, bytes };
         Ok(())
     }

@@ -22,8 +22,16 @@ pub struct Cursor<S> {
 }
 
 impl<S: Copy> Cursor<S> {
+    #[inline]
     pub(crate) fn new(state: S) -> Self {
         Self { state, successor: None, step: 0, line: NO_LINE, sought: 0, skip_sought: false }
+    }
+
+    /// A copy made field by field, which the compiler does not turn into a pointer to the original.
+    #[inline(always)]
+    pub(crate) fn copied(self) -> Self {
+        let Self { state, successor, step, line, sought, skip_sought } = self;
+        Self { state, successor, step, line, sought, skip_sought }
     }
 
     /// Whether both have marked the same statement.
@@ -68,7 +76,7 @@ impl<S: Copy> Cursor<S> {
     /// Guards and marks step number `step`: whether to run it.
     #[inline]
     pub fn step(&mut self, step: u32, line: Line) -> bool {
-        if self.sought != 0 && (!self.reaches(step) || self.skip_sought) {
+        if !self.running() && (!self.reaches(step) || self.skip_sought) {
             return false;
         }
         self.step = step;
@@ -80,19 +88,29 @@ impl<S: Copy> Cursor<S> {
     /// test, so that skipping them leads into the body.
     #[inline]
     pub fn header(&mut self, step: u32, line: Line) -> bool {
-        !(self.sought == step && self.skip_sought) && self.step(step, line)
+        (self.running() || self.sought != step || !self.skip_sought) && self.step(step, line)
     }
 
     /// Guards what cannot fail, and so is never sought.
     #[inline]
     pub fn running(&self) -> bool {
+        if self.sought != 0 {
+            core::hint::cold_path();
+        }
         self.sought == 0
+    }
+
+    /// Ends a pass of a loop, by when nothing is sought any more. Knowing that, the optimiser drops the guards from
+    /// every pass but the first.
+    #[inline]
+    pub fn next_pass(&mut self) {
+        self.sought = 0;
     }
 
     /// Whether the step being sought is one of `steps`.
     #[inline]
     pub fn seeks(&self, steps: RangeInclusive<u32>) -> bool {
-        self.sought != 0 && steps.contains(&self.sought)
+        !self.running() && steps.contains(&self.sought)
     }
 
     /// Guards a block that holds `steps`.
@@ -104,7 +122,7 @@ impl<S: Copy> Cursor<S> {
     /// Whether RESUME NEXT is passing over `step` just now.
     #[inline]
     pub fn skips(&mut self, step: u32) -> bool {
-        self.sought != 0 && self.skip_sought && self.reaches(step)
+        !self.running() && self.skip_sought && self.reaches(step)
     }
 
     #[inline]

@@ -33,6 +33,8 @@ pub fn attempt<T>(machine: impl FnOnce() -> Result<T>) -> Result<T> {
 
 /// One activation of a machine whose states are `S`.
 ///
+/// A small one is given to [`Self::run`]. A large one is not worth compiling twice:
+///
 /// ```text
 /// let mut frame = Frame::procedure(&mut self.rt, MODULE, State::Start);
 /// while let Some(mut at) = frame.enter() {
@@ -40,8 +42,11 @@ pub fn attempt<T>(machine: impl FnOnce() -> Result<T>) -> Result<T> {
 ///     frame.settle(self, outcome, at)?;
 /// }
 /// ```
+#[derive(Clone, Copy)]
 pub struct Frame<S> {
     depth: usize,
+    /// Set for a frame that is on the run-time's stack only while it deals with an error.
+    lazy: Option<ModuleId>,
     entry: Option<Cursor<S>>,
     /// The statement that this frame's active handler would resume at.
     failed_at: Option<Cursor<S>>,
@@ -52,6 +57,14 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
     /// Opens the frame of a SUB, FUNCTION or DEF FN.
     pub fn procedure(rt: &mut Runtime, module: ModuleId, start: S) -> Self {
         Self::open(rt, module, Role::Procedure, start, None)
+    }
+
+    /// The same for one that has no handler of its own, and calls into no other module. No search needs to see
+    /// it until an error gets to it, so it costs next to nothing.
+    #[inline]
+    pub fn lazy(rt: &mut Runtime, module: ModuleId, start: S) -> Self {
+        let caller_line = std::mem::replace(&mut rt.line, NO_LINE);
+        Self { depth: 0, lazy: Some(module), entry: Some(Cursor::new(start)), failed_at: None, caller_line }
     }
 
     /// Opens a frame for module-level code: at `start`, unless it is being entered again.
@@ -67,7 +80,7 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         rt.traps.stack.push(Activation { module, role, local: Trap::Off, handling });
         // While this machine runs, a line in the run-time can only be a failed callee's.
         let caller_line = std::mem::replace(&mut rt.line, NO_LINE);
-        Self { depth, entry: Some(Cursor::new(start)), failed_at: None, caller_line }
+        Self { depth, lazy: None, entry: Some(Cursor::new(start)), failed_at: None, caller_line }
     }
 
     /// Where to run the machine from, or `None` once it has returned.
@@ -76,13 +89,52 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         self.entry.take()
     }
 
+    /// Runs `machine` until it returns. It is compiled twice: up to the first error nothing is sought, so that copy
+    /// has no guards, and a handler that never fires costs nothing.
+    #[inline(always)]
+    pub fn run<P: Modules>(
+        mut self,
+        program: &mut P,
+        mut machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result,
+    ) -> Result {
+        let mut at = Cursor::new(self.enter().ok_or(INTERNAL_ERROR)?.state);
+        let outcome = machine(program, &mut self, &mut at);
+        self.settle(program, outcome, at)?;
+        while let Some(mut at) = self.enter() {
+            let outcome = machine(program, &mut self, &mut at);
+            self.settle(program, outcome, at)?;
+        }
+        Ok(())
+    }
+
     /// Deals with how the machine stopped at `at`. `Err` leaves the procedure.
-    #[inline(never)]
-    pub fn settle(&mut self, program: &mut dyn Modules, outcome: Result, at: Cursor<S>) -> Result {
-        let Err(mut stop) = outcome else {
+    #[inline(always)]
+    pub fn settle(&mut self, program: &mut impl Modules, outcome: Result, at: Cursor<S>) -> Result {
+        let Err(stop) = outcome else {
             self.close(program.runtime());
+            self.entry = None;
             return Ok(());
         };
+        // Only copies have their addresses taken, so the frame and the cursor can stay in registers.
+        let (mut frame, at) = (*self, at.copied());
+        let recovered = frame.recover(program, stop, &at);
+        (self.entry, self.failed_at) = (frame.entry, frame.failed_at);
+        recovered
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn recover(&mut self, program: &mut dyn Modules, stop: Stop, at: &Cursor<S>) -> Result {
+        let Some(module) = self.lazy else { return self.route(program, stop, *at) };
+        let stack = &mut program.runtime().traps.stack;
+        self.depth = stack.len();
+        stack.push(Activation { module, role: Role::Procedure, local: Trap::Off, handling: None });
+        let routed = self.route(program, stop, *at);
+        program.runtime().traps.stack.truncate(self.depth);
+        routed
+    }
+
+    fn route(&mut self, program: &mut dyn Modules, mut stop: Stop, at: Cursor<S>) -> Result {
         loop {
             let rt = program.runtime();
             if rt.line == NO_LINE {
@@ -127,11 +179,11 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         }
     }
 
-    fn close(&mut self, rt: &mut Runtime) {
-        if self.activation(rt).handling.is_some() {
-            rt.traps.err = 0;
+    #[inline]
+    fn close(&self, rt: &mut Runtime) {
+        if self.lazy.is_none() {
+            rt.traps.leave(self.depth);
         }
-        rt.traps.stack.truncate(self.depth);
         rt.line = self.caller_line;
     }
 

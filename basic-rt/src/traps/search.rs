@@ -90,6 +90,14 @@ impl Traps {
         (self.route, self.reentry) = (None, None);
     }
 
+    /// Closes the frame at `depth`. Leaving a handler clears ERR.
+    pub fn leave(&mut self, depth: usize) {
+        if self.stack[depth].handling.is_some() {
+            self.err = 0;
+        }
+        self.stack.truncate(depth);
+    }
+
     pub fn any_handler_active(&self) -> bool {
         self.stack.iter().any(|frame| frame.handling.is_some())
     }

@@ -240,13 +240,19 @@ impl Function<'_> {
         tokens
     }
 
-    fn counted_values(&mut self, [from, to]: [&Expr; 2], step: i32) -> Code {
-        let bounds = if step > 0 { [from, to] } else { [to, from] };
+    fn counted_values(&mut self, [from, to]: [&Expr; 2], step: i32, body: &[Stmt]) -> Code {
+        // rustc makes slower loops of `..=`, which shows where a pass only computes.
+        let computes = || !ir::walk(body).flat_map(Stmt::exprs).any(Expr::has_effects);
+        let end = (step > 0)
+            .then(|| control::without_minus_one(to).or_else(|| computes().then(|| control::one_more(to))))
+            .flatten();
+        let bounds = if step > 0 { [from, end.as_ref().unwrap_or(to)] } else { [to, from] };
         let (prelude, codes) = self.sequence(&bounds, |_| false);
         let are_literals = bounds.iter().all(|bound| matches!(bound.kind, ExprKind::Literal(_)));
         let low = codes[0].operand(Precedence::Sum);
         let high = if are_literals { codes[1].clone().typed() } else { codes[1].clone() }.operand(Precedence::Sum);
-        let (range, stride) = (quote!(#low..=#high), number(step.unsigned_abs()));
+        let range = if end.is_some() { quote!(#low..#high) } else { quote!(#low..=#high) };
+        let stride = number(step.unsigned_abs());
         let values = match step {
             1 => range,
             -1 => quote!((#range).rev()),
@@ -260,7 +266,8 @@ impl Function<'_> {
         if let Some((head, rest)) = body.split_first()
             && let Some((counter, bounds, step)) = head.count()
         {
-            let (mark, Code { prelude, tokens: values, .. }) = (self.mark(head), self.counted_values(bounds, step));
+            let (mark, Code { prelude, tokens: values, .. }) =
+                (self.mark(head), self.counted_values(bounds, step, rest));
             let counter = if self.machine.bindings.of[&counter].is_read { self.pattern(counter) } else { quote!(_) };
             let (label, inner) = self.scoped(Some(start), end, |this| this.block(rest, false));
             return quote!(#mark #prelude #label for #counter in #values { #inner });
@@ -276,6 +283,10 @@ impl Function<'_> {
             .operand(Precedence::Loose)
         });
         let (label, inner) = self.scoped(Some(start), end, |this| this.block(&body[header.iter().len()..], false));
+        let ends_in_jump =
+            body.iter().rfind(|stmt| !stmt.is_layout()).is_some_and(|last| matches!(last.kind, StmtKind::Jump(_)));
+        let pass = (steps_in(body).is_some() && !ends_in_jump).then(|| quote!(at.next_pass();));
+        let inner = quote!(#inner #pass);
         match header {
             Some(condition) => quote!(#label while #condition { #inner }),
             None => quote!(#label loop { #inner }),

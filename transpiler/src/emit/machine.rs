@@ -1,6 +1,6 @@
 //! A routine's states, the loop that dispatches on them, and the frame around that.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::Context;
@@ -34,6 +34,28 @@ impl Context<'_> {
             #visibility enum #name { #(#variants),* }
         }
     }
+}
+
+fn mentions(tokens: &TokenStream, name: &str) -> bool {
+    let mut follows_dot = false;
+    tokens.clone().into_iter().any(|tree| {
+        let is_member =
+            std::mem::replace(&mut follows_dot, matches!(&tree, TokenTree::Punct(dot) if dot.as_char() == '.'));
+        match tree {
+            TokenTree::Group(group) => mentions(&group.stream(), name),
+            tree => !is_member && matches!(tree, TokenTree::Ident(ident) if ident == name),
+        }
+    })
+}
+
+/// A closure's parameter cannot be called `self`.
+fn with_self_as_this(tokens: TokenStream) -> TokenStream {
+    let rename = |tree| match tree {
+        TokenTree::Group(group) => Group::new(group.delimiter(), with_self_as_this(group.stream())).into(),
+        TokenTree::Ident(ident) if ident == "self" => format_ident!("this").into(),
+        tree => tree,
+    };
+    tokens.into_iter().map(rename).collect()
 }
 
 impl Function<'_> {
@@ -162,9 +184,22 @@ impl Function<'_> {
             _ if regions.is_some() => quote!(Frame::new(&mut self.rt, #start, REGIONS)),
             _ if search == Search::Callers => quote!(Frame::new(&mut self.rt, #start, &[])),
             RoutineKind::Module => quote!(Frame::module(&mut self.rt, #module, #start #(, #table)*)?),
+            _ if self.machine.has_lazy_frame => quote!(Frame::lazy(&mut self.rt, #module, #start)),
             _ => quote!(Frame::procedure(&mut self.rt, #module, #start #(, #table)*)),
         };
         let result = self.result();
+        if self.machine.is_closure {
+            let named = |name: &str| format_ident!("{}", if mentions(&machine, name) { name } else { "_" });
+            let machine = with_self_as_this(machine.clone());
+            let this = if mentions(&machine, "this") { quote!(this) } else { quote!(_) };
+            let (own_frame, at) = (named("frame"), named("at"));
+            return quote! {
+                #returns
+                let frame = #frame;
+                frame.run(self, #[inline(always)] |#this, #own_frame, #at| #machine)?;
+                #result
+            };
+        }
         let catcher = if search == Search::Callers { quote!(&mut self.rt) } else { quote!(self) };
         quote! {
             #regions

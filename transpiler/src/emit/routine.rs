@@ -126,7 +126,7 @@ impl<'a> Function<'a> {
 
     /// The cursor, as a place.
     pub(super) fn cursor(&self) -> TokenStream {
-        if self.is_part() { quote!(*at) } else { quote!(at) }
+        if self.is_part() || self.machine.is_closure { quote!(*at) } else { quote!(at) }
     }
 
     /// Whether the code is one of several functions that make up the machine.

@@ -1,10 +1,12 @@
-//! Makes a function of each well-behaved GOSUB routine in module-level code that has no handler.
+//! Makes a function of each well-behaved GOSUB routine in module-level code.
 //!
 //! The code is cut into *runs*, at labels and after jumps. A routine is the runs that its label leads to. It is
 //! well-behaved if the main program cannot reach them, and it does not call itself or a routine that is not.
 //! A run that two routines share becomes a function too, which each calls last.
+//!
+//! RESUME with a label leaves a GOSUB pending, but ends a call. So where there is a handler, no RETURN may be left over.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 use petgraph::algo::tarjan_scc;
@@ -30,6 +32,7 @@ struct Run {
     calls: Vec<Vec<(usize, bool)>>,
     falls_through: bool,
     must_stay: bool,
+    returns: bool,
     size: usize,
 }
 
@@ -59,6 +62,7 @@ fn may_move(program: &Program, stmt: &Stmt) -> bool {
         matches!(program[variable].owner, Owner::Module(_) | Owner::Static(_) | Owner::Scratch)
     };
     !matches!(stmt.kind, StmtKind::Jump(Jump::Return(Some(_)) | Jump::Leave))
+        && !stmt.uses_frame()
         && !stmt.actions().iter().any(|action| matches!(action, Action::ResetVariables))
         && stmt.accesses().iter().all(|(place, _)| outlives_calls(place.variable))
 }
@@ -76,6 +80,7 @@ fn survey(program: &Program, body: &[Stmt]) -> (Vec<Run>, HashMap<LabelId, (usiz
     for (index, run) in runs.iter_mut().enumerate() {
         let find = |labels: &[LabelId]| Vec::from_iter(labels.iter().filter_map(|label| run_of.get(label)).copied());
         for stmt in ir::walk(&body[run.statements.clone()]) {
+            run.returns |= matches!(stmt.kind, StmtKind::Jump(Jump::Return(_)));
             run.must_stay |= !may_move(program, stmt);
             match &stmt.kind {
                 StmtKind::Jump(Jump::Gosub { target, back }) => {
@@ -108,8 +113,9 @@ struct Claims<'a> {
 
 impl Claims<'_> {
     /// Takes the runs that `first` leads to, and gives the functions that they call.
-    fn claim(&mut self, owner: usize, first: usize) -> Vec<usize> {
-        let (mut pending, mut callees, mut size) = (vec![(first, true)], Vec::new(), 0);
+    fn claim(&mut self, owner: usize, first: &[usize]) -> Vec<usize> {
+        let (mut pending, mut callees, mut size) =
+            (Vec::from_iter(first.iter().map(|&run| (run, true))), Vec::new(), 0);
         while let Some((index, may_call)) = pending.pop() {
             if index != owner && self.entries.contains(&index) {
                 if owner == MAIN || !may_call {
@@ -147,11 +153,11 @@ impl Claims<'_> {
         callees
     }
 
-    fn claim_all(&mut self) {
-        let (mut pending, mut seen) = (self.claim(MAIN, 0), BTreeSet::new());
+    fn claim_all(&mut self, roots: &[usize]) {
+        let (mut pending, mut seen) = (self.claim(MAIN, roots), BTreeSet::new());
         while let Some(entry) = pending.pop() {
             if seen.insert(entry) {
-                let callees = self.claim(entry, entry);
+                let callees = self.claim(entry, &[entry]);
                 self.calls.extend(callees.iter().map(|&callee| (entry, callee)));
                 pending.extend(callees);
             }
@@ -163,20 +169,19 @@ impl Claims<'_> {
     }
 }
 
-/// The first run of the function that each run goes to, for those that go to one.
-fn share_out(runs: &[Run]) -> BTreeMap<usize, usize> {
+/// For each run that `roots` lead to, `MAIN` or the first run of the function that it goes to.
+fn share_out(runs: &[Run], roots: &[usize]) -> BTreeMap<usize, usize> {
     let mut entries: BTreeSet<usize> = runs.iter().flat_map(|run| &run.calls).flatten().map(|&(run, _)| run).collect();
     let mut barred = BTreeSet::new();
     while !entries.is_empty() {
         let (owners, calls, refused, shared) = Default::default();
         let mut claims = Claims { runs, entries: &entries, owners, calls, refused, shared };
-        claims.claim_all();
-        let Claims { mut owners, refused, shared, .. } = claims;
+        claims.claim_all(roots);
+        let Claims { owners, refused, shared, .. } = claims;
         if !refused.is_empty() {
             entries.retain(|entry| !refused.contains(entry));
             barred.extend(refused);
         } else if shared.is_empty() {
-            owners.retain(|_, owner| *owner != MAIN);
             return owners;
         } else {
             let (cannot, can): (Vec<usize>, Vec<usize>) = shared.iter().partition(|run| barred.contains(*run));
@@ -280,11 +285,17 @@ fn lift_heading(routine: &mut Routine) {
     routine.line = routine.body.iter().find(|stmt| stmt.label().is_none()).map_or(routine.line, |stmt| stmt.site.line);
 }
 
-/// Adds the functions to `program`.
-pub fn outline(program: &mut Program, main: RoutineId) {
+/// Adds the functions to `program`. If the code has a frame, it may be entered at any of `handlers`.
+pub fn outline(program: &mut Program, main: RoutineId, handlers: Option<&HashSet<LabelId>>) {
+    if !ir::walk(&program[main].body).any(|stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Return(_)))) {
+        return;
+    }
     let (runs, run_of) = survey(program, &program[main].body);
-    let owners = share_out(&runs);
-    if owners.is_empty() {
+    let entered = handlers.into_iter().flatten().filter_map(|label| Some(run_of.get(label)?.0));
+    let mut owners = share_out(&runs, &Vec::from_iter(entered.chain([0]).collect::<BTreeSet<_>>()));
+    let leaves_a_return = owners.iter().any(|(&run, &owner)| owner == MAIN && runs[run].returns);
+    owners.retain(|_, owner| *owner != MAIN);
+    if owners.is_empty() || (handlers.is_some() && leaves_a_return) {
         return;
     }
     let body = std::mem::take(&mut program[main].body);

@@ -17,12 +17,12 @@ mod storage;
 mod structure;
 mod traps;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 pub use self::bindings::{Binding, Bindings};
 pub use self::storage::{Passing, Storage};
-use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Stmt, VariableId};
+use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Search, Stmt, VariableId};
 use crate::named::Named;
 
 /// How many states each procedure's machine has.
@@ -86,6 +86,10 @@ pub(crate) struct Machine {
     pub changes_state: bool,
     /// The states of each function that it is divided into, if it is.
     pub parts: Vec<Range<usize>>,
+    /// Its frame runs it as a closure, of which it makes a copy with no guards.
+    pub is_closure: bool,
+    /// No search for a handler needs to see its frame before an error gets there.
+    pub has_lazy_frame: bool,
     pub is_recursive: bool,
     /// It returns a `Result`.
     pub can_fail: bool,
@@ -148,21 +152,29 @@ pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<Var
     if shape == States::Needed {
         program.routines.iter_mut().for_each(|routine| ranges::narrow_all(&mut routine.body));
     }
-    let (mut trapping, reentered) = traps::decide(program, shape);
+    let (mut trapping, mut reentered) = traps::decide(program, shape);
     let (private, written) = (storage::private_variables(program), program.routines.len());
+    let entries: HashSet<LabelId> =
+        program.routines.iter().flat_map(|routine| ir::walk(&routine.body)).flat_map(Stmt::trap_targets).collect();
     for code in Vec::from_iter(program.modules.iter().map(|module| module.code)) {
-        if shape == States::Needed && !trapping[code.0].has_frame() && program[code].kind == RoutineKind::Module {
-            gosubs::outline(program, code);
+        let has_frame = trapping[code.0].has_frame();
+        let may_outline = !has_frame || program.conventions.search == Search::Modules;
+        if shape == States::Needed && may_outline && program[code].kind == RoutineKind::Module {
+            gosubs::outline(program, code, has_frame.then_some(&entries));
         }
     }
-    trapping.resize(program.routines.len(), Trapping::None);
-    let entries =
-        program.routines.iter().flat_map(|routine| ir::walk(&routine.body)).flat_map(Stmt::trap_targets).collect();
+    if program.routines.len() > written {
+        (trapping, reentered) = traps::decide(program, shape);
+    }
     let mut plan = Plan { reentered, exposed, ..Plan::default() };
     for (routine, trapping) in program.routine_ids().zip(trapping) {
         let mut machine = states::build(program, routine, shape, trapping, &entries, &mut plan.state_of);
         if trapping == Trapping::ByStep {
             steps::number(&mut machine);
+        }
+        if trapping.has_frame() && program.conventions.search == Search::Modules && shape == States::Needed {
+            machine.is_closure = parts::is_small(&machine.states);
+            machine.has_lazy_frame = traps::may_be_lazy(program, routine, &machine);
         }
         plan.machines.push(machine);
     }

@@ -30,3 +30,8 @@ pub fn divide(states: &[State], max_size: usize) -> Vec<Range<usize>> {
     }
     parts
 }
+
+/// Whether compiling it twice takes little time.
+pub fn is_small(states: &[State]) -> bool {
+    states.iter().map(|state| ir::size(&state.body)).sum::<usize>() <= MAX_PART
+}

@@ -316,6 +316,13 @@ impl Stmt {
         })
     }
 
+    /// Whether it acts on its routine's own handler.
+    pub fn uses_frame(&self) -> bool {
+        let acts =
+            |action: &Action| matches!(action, Action::SetTrap(TrapScope::Activation, _) | Action::RequireResumed);
+        matches!(self.kind, StmtKind::Jump(Jump::Resume(_) | Jump::Restart(_))) || self.actions().iter().any(acts)
+    }
+
     pub fn region(&self) -> Option<Region> {
         if let [Action::Protect(region)] = self.actions() { Some(*region) } else { None }
     }

@@ -2,11 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use super::fold::with_value;
+use super::operators::native;
 use super::{binary, compare, convert, not, or_else};
 use crate::ast::BinaryOp;
 use crate::ir::{
-    Action, Arm, Comparison, Expr, ExprKind, LabelId, Owner, Place, Program, Site, Skip, Stmt, StmtKind, Type, Value,
-    function,
+    self, Action, Arm, Comparison, Expr, ExprKind, LabelId, Owner, Place, Program, Site, Skip, Stmt, StmtKind, Type,
+    Value, function,
 };
 
 /// The variable that keeps the value of a SELECT CASE. No BASIC name has a space.
@@ -189,4 +191,20 @@ pub fn select(
         statements.push(site.with(StmtKind::If { arms, otherwise }));
     }
     statements
+}
+
+/// `n`, of an `n - 1` that cannot overflow.
+pub fn without_minus_one(limit: &Expr) -> Option<Expr> {
+    match &limit.kind {
+        ExprKind::Binary(ir::BinaryOp::Subtract, whole, one) if one.known_integer() == Some(1) => {
+            Some((**whole).clone())
+        }
+        _ => None,
+    }
+}
+
+/// `limit + 1`, which is known not to overflow.
+pub fn one_more(limit: &Expr) -> Expr {
+    let sum = native(limit.ty, ir::BinaryOp::Add, limit.clone(), Expr::literal(limit.ty, Value::Int(1)));
+    with_value(sum, limit.known_integer().map(|value| Value::Int(value + 1)))
 }
