@@ -47,7 +47,7 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::project::{
         migrate::{Migration, Progress},
-        programs::find_programs,
+        programs::find_modules,
         toolchain::{Profile, Toolchain, ToolchainError},
     };
 }

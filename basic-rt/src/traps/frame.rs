@@ -97,12 +97,29 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         program: &mut P,
         mut machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result,
     ) -> Result {
+        // Saying so lets the optimiser see that RESUME, too, sets no cursor in this copy.
+        self.failed_at = None;
         let mut at = Cursor::new(self.enter().ok_or(INTERNAL_ERROR)?.state);
-        let outcome = machine(program, &mut self, &mut at);
-        self.settle(program, outcome, at)?;
-        while let Some(mut at) = self.enter() {
-            let outcome = machine(program, &mut self, &mut at);
-            self.settle(program, outcome, at)?;
+        match machine(program, &mut self, &mut at) {
+            Ok(()) => self.settle(program, Ok(()), at),
+            Err(stop) => Self::run_on((self.depth, self.lazy, self.caller_line), program, machine, stop, at.copied()),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn run_on<P: Modules>(
+        (depth, lazy, caller_line): (usize, Option<ModuleId>, Line),
+        program: &mut P,
+        mut machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result,
+        stop: Stop,
+        at: Cursor<S>,
+    ) -> Result {
+        let mut frame = Self { depth, lazy, entry: None, failed_at: None, caller_line };
+        frame.settle(program, Err(stop), at)?;
+        while let Some(mut at) = frame.enter() {
+            let outcome = machine(program, &mut frame, &mut at);
+            frame.settle(program, outcome, at)?;
         }
         Ok(())
     }
@@ -219,25 +236,29 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
     }
 
     /// Ends the active handler, and gives the failed statement if it is in this frame.
+    #[inline(always)]
     fn end_handler(&mut self, rt: &mut Runtime) -> Result<Option<Cursor<S>>> {
-        self.activation(rt).handling.take().ok_or(RESUME_WITHOUT_ERROR)?;
+        rt.traps.stack[self.depth].handling.take().ok_or(RESUME_WITHOUT_ERROR)?;
         rt.traps.err = 0;
         Ok(self.failed_at.take())
     }
 
     /// RESUME.
+    #[inline(always)]
     pub fn resume(&mut self, rt: &mut Runtime) -> Result<Cursor<S>> {
         let here = self.end_handler(rt)?.map(Cursor::retried);
         here.ok_or_else(|| rt.traps.unwind_to(self.depth - 1, Arrival::Retry))
     }
 
     /// RESUME NEXT.
+    #[inline(always)]
     pub fn resume_next(&mut self, rt: &mut Runtime) -> Result<Cursor<S>> {
         let here = self.end_handler(rt)?.map(Cursor::skipped);
         here.ok_or_else(|| rt.traps.unwind_to(self.depth - 1, Arrival::Next))
     }
 
     /// RESUME with a label.
+    #[inline(always)]
     pub fn resume_at(&mut self, rt: &mut Runtime, target: S) -> Result<Cursor<S>> {
         if self.end_handler(rt)?.is_none() {
             self.abandon_callers(rt, target)?;

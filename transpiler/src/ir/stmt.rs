@@ -366,16 +366,25 @@ impl Stmt {
 
 /// Every statement of `block`, each before those inside it.
 pub fn walk(block: &[Stmt]) -> impl Iterator<Item = &Stmt> {
-    let mut pending = vec![block.iter()];
+    let (mut current, mut pending) = (block.iter(), Vec::new());
     std::iter::from_fn(move || {
         loop {
-            match pending.last_mut()?.next() {
-                Some(stmt) => {
-                    pending.extend(stmt.blocks().into_iter().rev().map(<[Stmt]>::iter));
-                    return Some(stmt);
-                }
-                None => pending.pop(),
+            let Some(stmt) = current.next() else {
+                current = pending.pop()?;
+                continue;
             };
+            match &stmt.kind {
+                StmtKind::If { arms, otherwise } => {
+                    pending.push(std::mem::take(&mut current));
+                    pending.push(otherwise.iter());
+                    pending.extend(arms.iter().rev().map(|arm| arm.body.iter()));
+                }
+                StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => {
+                    pending.push(std::mem::replace(&mut current, body.iter()));
+                }
+                _ => {}
+            }
+            return Some(stmt);
         }
     })
 }

@@ -163,3 +163,11 @@ pub fn find_programs(paths: &[PathBuf], settings: &Settings) -> Result<Vec<Liste
     drop_repeats(&mut programs, |program| &program.origin);
     Ok(programs)
 }
+
+/// The modules of each of those programs. A file that is named alone need not be parsed for that.
+pub fn find_modules(paths: &[PathBuf], settings: &Settings) -> Result<Vec<Result<Vec<PathBuf>, Error>>, Error> {
+    match paths {
+        [only] if !only.is_dir() => Ok(vec![Ok(read(only).and_then(|_| mak::expand(paths))?.0)]),
+        _ => Ok(find_programs(paths, settings)?.into_iter().map(|program| program.modules).collect()),
+    }
+}

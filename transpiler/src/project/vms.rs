@@ -10,9 +10,15 @@ use super::disk::{Disk, entry};
 /// The files under a folder, by their names in lower case.
 type Listing = HashMap<String, Vec<PathBuf>>;
 
+type Memory<K, V> = Arc<Mutex<HashMap<K, V>>>;
+
 /// Each folder is walked once, however many programs include from it. Clones share what they find.
 #[derive(Clone, Debug, Default)]
-pub struct Listings(Arc<Mutex<HashMap<PathBuf, Listing>>>);
+pub struct Listings {
+    trees: Memory<PathBuf, Listing>,
+    /// What each name in a folder has turned out to be.
+    entries: Memory<(PathBuf, String), Option<PathBuf>>,
+}
 
 fn list(folder: &Path) -> Listing {
     let (mut listing, mut pending) = (Listing::new(), vec![folder.to_owned()]);
@@ -30,8 +36,16 @@ fn list(folder: &Path) -> Listing {
 }
 
 impl Listings {
+    fn entry(&self, folder: PathBuf, name: &str) -> Option<PathBuf> {
+        let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
+        entries
+            .entry((folder, name.to_owned()))
+            .or_insert_with_key(|(folder, name)| entry(folder.clone(), name))
+            .clone()
+    }
+
     fn named(&self, folder: &Path, name: &str) -> Vec<PathBuf> {
-        let mut listings = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut listings = self.trees.lock().unwrap_or_else(PoisonError::into_inner);
         listings
             .entry(folder.to_owned())
             .or_insert_with(|| list(folder))
@@ -71,9 +85,9 @@ impl<'a> Name<'a> {
         }
     }
 
-    fn under(&self, start: &Path) -> Option<PathBuf> {
+    fn under(&self, start: &Path, listings: &Listings) -> Option<PathBuf> {
         let mut parts = self.folders.iter().copied().chain([&*self.file]);
-        parts.try_fold(start.to_owned(), entry).filter(|path| path.is_file())
+        parts.try_fold(start.to_owned(), |folder, part| listings.entry(folder, part)).filter(|path| path.is_file())
     }
 }
 
@@ -88,10 +102,12 @@ impl Disk {
         };
         let mut mapped = self.logicals.iter().filter(is_device).peekable();
         if mapped.peek().is_some() {
-            return Ok(mapped.find_map(|(_, folder)| name.under(folder)).ok_or(io::ErrorKind::NotFound)?);
+            return Ok(mapped
+                .find_map(|(_, folder)| name.under(folder, &self.listings))
+                .ok_or(io::ErrorKind::NotFound)?);
         }
         let mut starts = from.parent().into_iter().chain(self.folders.iter().map(PathBuf::as_path));
-        if let Some(path) = starts.find_map(|start| name.under(start)) {
+        if let Some(path) = starts.find_map(|start| name.under(start, &self.listings)) {
             return Ok(path);
         }
         let mut found: Vec<_> =

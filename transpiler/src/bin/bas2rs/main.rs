@@ -11,12 +11,16 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 
-use bas2rs::internal::{Settings, Toolchain, ToolchainError, find_programs};
+use bas2rs::internal::{Settings, Toolchain, ToolchainError, find_modules};
 use bas2rs::{Rust, Translation};
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Command, Compiling, Format};
 use self::report::{Reporter, say};
+
+/// Two fifths of the time went to the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Why the command did not do its job.
 enum Failure {
@@ -116,8 +120,8 @@ fn compile(rust: &Rust, compiling: &Compiling) -> Result<PathBuf, Failure> {
 
 fn check(paths: &[PathBuf], format: Format, settings: &Settings) -> Result<(), Failure> {
     let mut reporter = Reporter::new(format);
-    for program in find_programs(paths, settings)? {
-        match program.modules.and_then(|modules| settings.load_modules(&modules)) {
+    for modules in find_modules(paths, settings)? {
+        match modules.and_then(|modules| settings.load_modules(&modules)) {
             Ok(loaded) => {
                 let translation = bas2rs::check(&loaded.modules, &loaded.options, &loaded.includes);
                 reporter.add(&translation, loaded.options.dialect.is_none());
