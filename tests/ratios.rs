@@ -1,61 +1,66 @@
-//! `cargo bench` times each program of `bench/` against its baseline. `docs/testing.md` has the figures.
+//! Times each program of `bench/` against its baseline, and against itself under a handler.
+//! `docs/performance.md` has the figures.
 
+#[path = "support/timing.rs"]
+mod timing;
+
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use timing::{bas2rs, median, timed};
+
 const PAIRS: usize = 5;
 
-#[cfg(unix)]
-fn seconds_used_by_children() -> f64 {
-    use nix::sys::resource::{UsageWho, getrusage};
-    use nix::sys::time::TimeValLike;
-    let usage = getrusage(UsageWho::RUSAGE_CHILDREN).unwrap();
-    (usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6
-}
-
-/// Only the time that has passed is to be had here.
-#[cfg(not(unix))]
-fn seconds_used_by_children() -> f64 {
-    std::time::UNIX_EPOCH.elapsed().unwrap().as_secs_f64()
-}
-
 fn seconds(program: &Path, expected: &[u8]) -> f64 {
-    let (folder, before) = (tempfile::tempdir().unwrap(), seconds_used_by_children());
-    let output = Command::new(program).current_dir(&folder).output().unwrap();
-    assert!(output.status.success() && output.stdout == expected, "{} gave a wrong result", program.display());
-    seconds_used_by_children() - before
+    let (seconds, output) = timed(Command::new(program).current_dir(&tempfile::tempdir().unwrap()));
+    assert!(output.stdout == expected, "{} gave a wrong result", program.display());
+    seconds
 }
 
-fn ratio(basic: &Path, dialect: &str) -> f64 {
-    let flags = format!("build --release --dialect {dialect}");
+/// The program with a handler that could resume at any statement, unless it has one.
+fn armed(basic: &str) -> Option<String> {
+    let procedures = ["\nSUB ", "\nFUNCTION "].iter().filter_map(|start| basic.find(start)).min();
+    let (main, procedures) = basic.split_at(procedures.unwrap_or(basic.len()));
+    (!basic.contains("ON ERROR"))
+        .then(|| format!("ON ERROR GOTO Failed\n{main}\nEND\nFailed: PRINT ERR: RESUME NEXT{procedures}"))
+}
+
+/// Prints the program's ratios, and gives the one to its baseline.
+fn measure(basic: &Path, dialect: &str) -> f64 {
     let folder = tempfile::tempdir().unwrap();
-    let (ours, baseline) = (folder.path().join("ours"), folder.path().join("baseline"));
-    let builds = [
-        (env!("CARGO_BIN_EXE_bas2rs"), &*flags, basic.to_owned(), &ours),
-        ("rustc", "-O --edition 2021", basic.with_extension("rs"), &baseline),
-    ];
-    for (compiler, flags, source, output) in builds {
-        assert!(
-            Command::new(compiler).args(flags.split(' ')).arg(source).arg("-o").arg(output).status().unwrap().success()
-        );
+    let [ours, baseline, with_handler] = ["ours", "baseline", "armed"].map(|name| folder.path().join(name));
+    let build = |source: &Path, output: &Path| {
+        timed(bas2rs("build --release --dialect").arg(dialect).arg(source).arg("-o").arg(output))
+    };
+    let expected = fs::read(basic.with_extension("out")).unwrap();
+    let ratio =
+        |first: &Path, second: &Path| median::<PAIRS>(|| seconds(first, &expected) / seconds(second, &expected));
+
+    build(basic, &ours);
+    timed(
+        Command::new("rustc")
+            .args(["-O", "--edition", "2021"])
+            .arg(basic.with_extension("rs"))
+            .arg("-o")
+            .arg(&baseline),
+    );
+    let to_baseline = ratio(&ours, &baseline);
+    print!("{dialect:5}{:12}{to_baseline:6.2}", basic.file_stem().unwrap().display().to_string());
+    if let Some(text) = armed(&fs::read_to_string(basic).unwrap()).filter(|_| dialect == "qb45") {
+        fs::write(with_handler.with_extension("bas"), text).unwrap();
+        build(&with_handler.with_extension("bas"), &with_handler);
+        print!("   armed/unarmed {:.2}", ratio(&with_handler, &ours));
     }
-    let expected = std::fs::read(basic.with_extension("out")).unwrap();
-    let mut ratios = [(); PAIRS].map(|()| seconds(&ours, &expected) / seconds(&baseline, &expected));
-    ratios.sort_by(f64::total_cmp);
-    ratios[PAIRS / 2]
+    println!();
+    to_baseline
 }
 
-/// Prints the ratio of each program in `folder`, and gives them.
 fn ratios_in(folder: &Path, dialect: &str) -> Vec<f64> {
     let mut programs: Vec<PathBuf> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     programs.retain(|path| path.extension().is_some_and(|extension| extension == "bas"));
     programs.sort();
-    let measure = |program: &PathBuf| {
-        let ratio = ratio(program, dialect);
-        println!("{dialect:5}{:12}{ratio:6.2}", program.file_stem().unwrap().display().to_string());
-        ratio
-    };
-    programs.iter().map(measure).collect()
+    programs.iter().map(|program| measure(program, dialect)).collect()
 }
 
 fn main() {

@@ -48,6 +48,13 @@ pub struct Frame<S: 'static> {
     caller_line: Line,
 }
 
+impl Runtime {
+    /// ON ERROR GO BACK in a routine that has no error of its own to give back.
+    pub fn on_error_go_back(&self) -> Result {
+        if self.vax.traps.is_pending { fatal(IMPROPER_ERROR_HANDLING, "a caller's error is pending") } else { Ok(()) }
+    }
+}
+
 impl<S: Copy + PartialOrd> Frame<S> {
     pub fn new(rt: &mut Runtime, start: S, regions: &'static [Region<S>]) -> Self {
         let depth = rt.vax.traps.guards.len();
@@ -168,8 +175,7 @@ impl<S: Copy + PartialOrd> Frame<S> {
         self.set_trap(rt, Policy::PassBack, None);
         match self.pending {
             Some(pending) => Err(self.decline(rt, pending.fault)),
-            None if rt.vax.traps.is_pending => fatal(IMPROPER_ERROR_HANDLING, "a caller's error is pending"),
-            None => Ok(()),
+            None => rt.on_error_go_back(),
         }
     }
 

@@ -201,6 +201,7 @@ impl Function<'_> {
         };
         match trap {
             Trap::Off => quote!(#receiver.on_error_goto_0(#subject)?;),
+            Trap::Back if !self.machine.trapping.has_frame() => quote!(self.rt.on_error_go_back()?;),
             Trap::Back => quote!(#receiver.on_error_go_back(#subject)?;),
             Trap::Inline => quote!(#receiver.on_error_resume_next(#subject);),
             Trap::Goto(label) => {

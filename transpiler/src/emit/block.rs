@@ -42,6 +42,18 @@ fn admitted(code: TokenStream, body: &[Stmt], precedes_step: bool) -> TokenStrea
     }
 }
 
+/// False if rustc might find the end of `block` unreachable.
+fn reaches_its_end(block: &[Stmt]) -> bool {
+    block.iter().rfind(|stmt| !stmt.is_layout()).is_none_or(|last| match &last.kind {
+        StmtKind::Jump(_) => false,
+        StmtKind::If { .. } => last.blocks().into_iter().any(reaches_its_end),
+        StmtKind::Loop { end, body, .. } | StmtKind::Block { end, body } => {
+            ir::walk(body).any(|stmt| stmt.goto() == Some(*end))
+        }
+        _ => true,
+    })
+}
+
 fn test(tokens: TokenStream) -> Code {
     Code::new(Type::Bool, tokens)
 }
@@ -283,9 +295,7 @@ impl Function<'_> {
             .operand(Precedence::Loose)
         });
         let (label, inner) = self.scoped(Some(start), end, |this| this.block(&body[header.iter().len()..], false));
-        let ends_in_jump =
-            body.iter().rfind(|stmt| !stmt.is_layout()).is_some_and(|last| matches!(last.kind, StmtKind::Jump(_)));
-        let pass = (steps_in(body).is_some() && !ends_in_jump).then(|| quote!(at.next_pass();));
+        let pass = (steps_in(body).is_some() && reaches_its_end(body)).then(|| quote!(at.next_pass();));
         let inner = quote!(#inner #pass);
         match header {
             Some(condition) => quote!(#label while #condition { #inner }),

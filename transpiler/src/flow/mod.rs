@@ -22,7 +22,7 @@ use std::ops::Range;
 
 pub use self::bindings::{Binding, Bindings};
 pub use self::storage::{Passing, Storage};
-use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Search, Stmt, VariableId};
+use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Search, Stmt, StmtKind, VariableId};
 use crate::named::Named;
 
 /// How many states each procedure's machine has.
@@ -173,12 +173,17 @@ pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<Var
             steps::number(&mut machine);
         }
         if trapping.has_frame() && program.conventions.search == Search::Modules && shape == States::Needed {
-            machine.is_closure = parts::is_small(&machine.states);
             machine.has_lazy_frame = traps::may_be_lazy(program, routine, &machine);
+            let repeats = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Loop { .. }) || stmt.goto().is_some();
+            let may_be_hot = machine.has_lazy_frame || machine.statements().any(repeats);
+            machine.is_closure = may_be_hot && parts::is_small(&machine.states);
         }
         plan.machines.push(machine);
     }
-    storage::localise(program, &plan, written);
+    if shape == States::Needed {
+        let forgetful = storage::forgetful_routines(program, &plan, &entries, written);
+        storage::localise(program, &plan, &forgetful, written);
+    }
     let mut storage = storage::place(program, &plan, &effects::CallGraph::new(program, &plan, &entries));
     for (routine, machine) in program.routine_ids().zip(&mut plan.machines) {
         if !machine.trapping.has_frame() {

@@ -1,11 +1,11 @@
 //! Where each variable lives, and how each parameter is passed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::effects::CallGraph;
 use super::{Plan, aliases, bindings};
 use crate::ir::{
-    self, Access, Action, ModuleId, Owner, Place, Program, RoutineId, RoutineKind, Stmt, Type, VariableId,
+    self, Access, Action, LabelId, ModuleId, Owner, Place, Program, RoutineId, RoutineKind, Stmt, Type, VariableId,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,17 +121,44 @@ pub fn private_variables(program: &Program) -> Vec<VariableId> {
     users.into_iter().filter(|&(_, user)| user == Some(main)).map(|(variable, _)| variable).collect()
 }
 
-/// Gives each function that was a GOSUB routine, from index `first` on, the variables that only it uses and always sets first.
-pub fn localise(program: &mut Program, plan: &Plan, first: usize) {
-    if first == program.routines.len() {
+/// The routines whose variables need not outlive a call if they are always set first: no handler can skip that, and no
+/// other call of the routine is open meanwhile. Those from index `first` on were GOSUB routines.
+pub fn forgetful_routines(
+    program: &Program,
+    plan: &Plan,
+    entries: &HashSet<LabelId>,
+    first: usize,
+) -> HashSet<RoutineId> {
+    let has_statics = program.variables.iter().any(|variable| matches!(variable.owner, Owner::Static(_)));
+    let takes_addresses = || plan.statements().flat_map(Stmt::accesses).any(|(_, access)| access == Access::Handle);
+    if (first == program.routines.len() && !has_statics) || !plan.reentered.is_empty() || takes_addresses() {
+        return HashSet::new();
+    }
+    let recursive = CallGraph::new(program, plan, entries).recursive_routines();
+    program
+        .routine_ids()
+        .filter(|routine| !plan.machine(*routine).trapping.has_frame() && !recursive.contains(routine))
+        .collect()
+}
+
+/// Makes locals of the STATIC variables of such a routine, and of those that only one GOSUB routine uses.
+pub fn localise(program: &mut Program, plan: &Plan, forgetful: &HashSet<RoutineId>, first: usize) {
+    if forgetful.is_empty() {
         return;
     }
     let mut candidates: BTreeMap<RoutineId, BTreeSet<VariableId>> = BTreeMap::new();
     for (variable, user) in sole_users(program, |routine| plan.machine(routine).statements()) {
-        let declared = &program[variable];
-        let is_plain = matches!(declared.owner, Owner::Module(_)) && declared.array.is_none() && !declared.is_window;
-        if let Some(user) = user.filter(|user| user.0 >= first && is_plain)
-            && !plan.exposed.iter().flatten().any(|&exposed| exposed == variable)
+        let (declared, Some(user)) = (&program[variable], user.filter(|user| forgetful.contains(user))) else {
+            continue;
+        };
+        let is_own =
+            declared.owner == Owner::Static(user) || (matches!(declared.owner, Owner::Module(_)) && user.0 >= first);
+        let is_exposed = plan.exposed.iter().flatten().any(|&exposed| exposed == variable);
+        if is_own
+            && declared.array.is_none()
+            && !declared.is_window
+            && !is_exposed
+            && program[user].result != Some(variable)
         {
             candidates.entry(user).or_default().insert(variable);
         }

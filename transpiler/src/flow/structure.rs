@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 
 use super::jumps::Jumps;
 use crate::ir::{self, LabelId, Program, Stmt, StmtKind};
+use crate::lower;
 
 /// A jump over more statements than this is easier to follow as a change of state.
 const MAX_SPAN: usize = 150;
@@ -66,6 +67,21 @@ fn nested_blocks(block: &[Stmt]) -> usize {
         inner + usize::from(matches!(stmt.kind, StmtKind::Block { .. }))
     };
     block.iter().map(depth).max().unwrap_or(0)
+}
+
+/// Where a pass ends in an IF of which one branch only leaves the loop, that comes first and the other needs no nesting.
+fn leave_early(body: &mut Vec<Stmt>, end: LabelId) {
+    let Some(Stmt { kind: StmtKind::If { arms, otherwise }, .. }) = body.last_mut() else { return };
+    let leaves = |branch: &[Stmt]| matches!(branch, [only] if only.goto() == Some(end));
+    let [arm] = &mut arms[..] else { return };
+    if leaves(otherwise) {
+        (arm.condition, arm.enters_on_skip) = (lower::not(arm.condition.clone()), !arm.enters_on_skip);
+        std::mem::swap(&mut arm.body, otherwise);
+    }
+    if leaves(&arm.body) {
+        let rest = std::mem::take(otherwise);
+        body.extend(rest);
+    }
 }
 
 fn replace_gotos(block: &mut Vec<Stmt>, label: LabelId, replacement: &mut impl FnMut(&Stmt) -> Vec<Stmt>) {
@@ -258,6 +274,7 @@ impl Reducer<'_> {
             body.push(self.jumps.goto(last_site, end));
         }
         self.jumps.absorb(&mut body, start);
+        leave_early(&mut body, end);
         self.push([first_site.implicit().with(StmtKind::Loop { start, end, body })]);
         self.stack.extend(after);
     }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::{Machine, States, Trapping};
 use crate::ir::{
-    self, Action, ExprKind, Jump, ModuleId, Program, Resume, Routine, RoutineId, RoutineKind, Search, StmtKind, Trap,
-    TrapScope,
+    self, Action, ExprKind, Jump, ModuleId, Program, Receiver, Resume, Routine, RoutineId, RoutineKind, Search,
+    StmtKind, Trap, TrapScope,
 };
 
 /// What the program ever does with one module's or one procedure's handler.
@@ -50,7 +50,7 @@ fn survey(program: &Program) -> Vec<Slot> {
                     Action::SetTrap(scope, trap) => {
                         let slot = &mut slots
                             [if let TrapScope::Module(module) = scope { program[module].code.0 } else { own }];
-                        slot.is_set |= scope == TrapScope::Activation;
+                        slot.is_set |= scope == TrapScope::Activation && trap != Trap::Back;
                         slot.has_handler |= matches!(trap, Trap::Goto(_));
                         slot.skips_inline |= trap == Trap::Inline;
                     }
@@ -104,8 +104,11 @@ pub fn decide(program: &mut Program, shape: States) -> (Vec<Trapping>, Vec<Modul
             routine.body.retain(|stmt| !matches!(stmt.actions(), [Action::RequireResumed]));
         }
         let can_fail = ir::walk(&routine.body).any(|stmt| stmt.raises());
+        let asks_frame =
+            |kind: &ExprKind| matches!(kind, ExprKind::Intrinsic(used, _) if used.receiver == Receiver::Frame);
         let has_frame = matches!(routine.kind, RoutineKind::Module | RoutineKind::Procedure)
             && (own.is_set
+                || ir::walk(&routine.body).flat_map(|stmt| stmt.exprs()).any(|expr| expr.contains(asks_frame))
                 || own.has_handler
                 || own.has_resume
                 || own.has_event_routine

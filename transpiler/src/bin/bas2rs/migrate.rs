@@ -63,7 +63,7 @@ pub fn migrate(paths: &[PathBuf], folder: &Path, force: bool, settings: &Setting
     let bar = Bar(ProgressBar::no_length().with_style(style));
     let migration = Migration::new(paths, settings, folder, force, &bar);
     bar.0.finish_and_clear();
-    let migration = migration?;
+    let mut migration = migration?;
 
     let (translated, all) = (migration.translated(), migration.outcomes().count());
     let outcome = if all == 1 || translated == 0 { show_all(&migration) } else { summarise(&migration) };

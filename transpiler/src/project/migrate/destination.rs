@@ -1,13 +1,19 @@
 //! Puts a project into its folder, whole or not at all.
 
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
+
+use tempfile::TempDir;
 
 use crate::project::error::Error;
 
 pub struct Destination {
     folder: PathBuf,
     may_replace: bool,
+    /// Everything is written beside its place first, so that a full disk or a signal harms nothing.
+    scratch: Option<TempDir>,
+    staged: Vec<String>,
 }
 
 /// What has been done to the folder, so that it can be undone.
@@ -47,7 +53,7 @@ impl Changes {
 
 impl Destination {
     pub fn new(folder: &Path, may_replace: bool) -> Result<Self, Error> {
-        let destination = Self { folder: folder.to_owned(), may_replace };
+        let destination = Self { folder: folder.to_owned(), may_replace, scratch: None, staged: Vec::new() };
         destination.require_room().map(|()| destination)
     }
 
@@ -63,24 +69,41 @@ impl Destination {
         }
     }
 
-    /// Everything is written beside its place first, so that a full disk or a signal harms nothing.
-    pub fn write(&self, files: Vec<(&str, &str)>) -> Result<(), Error> {
-        self.require_room()?;
-        let failed = |error| Error::file("write to", &self.folder, error);
-        let folder = std::path::absolute(&self.folder).map_err(failed)?;
-        let existing = folder.ancestors().find(|folder| folder.is_dir()).unwrap_or(&folder);
-        let scratch = tempfile::Builder::new().prefix(".bas2rs").tempdir_in(existing).map_err(failed)?;
-        let new = scratch.path().join("new");
-        for (path, content) in &files {
-            let path = new.join(path);
-            fs::create_dir_all(path.parent().unwrap_or(&new))
-                .and_then(|()| fs::write(&path, content))
-                .map_err(failed)?;
-        }
+    pub fn failure(&self, error: io::Error) -> Error {
+        Error::file("write to", &self.folder, error)
+    }
 
+    /// A folder on the same disk, which goes when this does.
+    pub fn scratch(&mut self) -> io::Result<&Path> {
+        let folder = std::path::absolute(&self.folder)?;
+        let existing = folder.ancestors().find(|folder| folder.is_dir()).unwrap_or(&folder);
+        let scratch =
+            self.scratch.take().map_or_else(|| tempfile::Builder::new().prefix(".bas2rs").tempdir_in(existing), Ok)?;
+        Ok(self.scratch.insert(scratch).path())
+    }
+
+    /// Has `write` make the file that will be at `path` in the project.
+    pub fn stage_with(&mut self, path: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        let staged = self.scratch()?.join("new").join(path);
+        fs::create_dir_all(staged.parent().unwrap_or(&staged))?;
+        let mut file = BufWriter::new(fs::File::create(staged)?);
+        self.staged.push(path.to_owned());
+        write(&mut file).and_then(|()| file.flush())
+    }
+
+    pub fn stage(&mut self, path: &str, content: &str) -> io::Result<()> {
+        self.stage_with(path, |file| file.write_all(content.as_bytes()))
+    }
+
+    /// Moves all that is staged into place.
+    pub fn commit(&mut self) -> Result<(), Error> {
+        self.require_room()?;
+        let Some(scratch) = self.scratch.take() else { return Ok(()) };
+        let failed = |error| self.failure(error);
+        let (folder, new) = (std::path::absolute(&self.folder).map_err(failed)?, scratch.path().join("new"));
         let mut changes = Changes::default();
         let moved = if folder.is_dir() {
-            files.iter().enumerate().try_for_each(|(index, (path, _))| {
+            self.staged.iter().enumerate().try_for_each(|(index, path)| {
                 let aside = scratch.path().join(format!("old-{index}"));
                 let replaced = replace(&mut changes, new.join(path), folder.join(path), aside);
                 replaced.map_err(|error| Error::file("write", &self.folder.join(path), error))

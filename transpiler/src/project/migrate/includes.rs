@@ -13,8 +13,7 @@ type Identity = Vec<String>;
 pub struct Shared {
     name_module: Box<dyn FnMut(&str) -> String>,
     names: HashMap<Identity, String>,
-    /// By name.
-    modules: BTreeMap<String, String>,
+    modules: BTreeSet<String>,
 }
 
 /// What one program takes from the crate.
@@ -22,6 +21,8 @@ pub struct Included {
     /// Its `use` items.
     pub imports: String,
     pub paths: Vec<(FileId, String)>,
+    /// The path and the Rust of each module that no program has had before.
+    pub new_files: Vec<(String, String)>,
 }
 
 pub fn with_imports(rust: &str, imports: &str) -> String {
@@ -42,7 +43,7 @@ fn identity(include: &Include, all: &[Include]) -> Identity {
 
 impl Shared {
     pub fn new() -> Self {
-        Self { name_module: Box::new(module_namer("")), names: HashMap::new(), modules: BTreeMap::new() }
+        Self { name_module: Box::new(module_namer("")), names: HashMap::new(), modules: BTreeSet::new() }
     }
 
     pub fn add(&mut self, includes: &[Include], sources: &SourceMap) -> Included {
@@ -51,22 +52,24 @@ impl Shared {
             (include.source, self.names.entry(identity(include, includes)).or_insert_with(new_name).clone())
         };
         let names: BTreeMap<FileId, String> = includes.iter().map(name).collect();
-        for include in includes {
+        let file = |include: &Include| {
             let imports: String = include.uses.iter().map(|used| format!("use crate::{}::*;\n", names[used])).collect();
-            self.modules.insert(names[&include.source].clone(), with_imports(&include.text, &imports));
-        }
+            (path(&names[&include.source]), with_imports(&include.text, &imports))
+        };
+        let new = includes.iter().filter(|include| self.modules.insert(names[&include.source].clone()));
+        let new_files = new.map(file).collect();
         let imported = includes.iter().filter(|include| include.has_items);
         Included {
+            new_files,
             imports: imported.map(|include| format!("pub use {CRATE}::{}::*;\n", names[&include.source])).collect(),
             paths: names.iter().map(|(&source, name)| (source, path(name))).collect(),
         }
     }
 
-    /// None at all if no program has such an include.
-    pub fn into_files(self) -> Vec<(String, String)> {
-        let modules: String = self.modules.keys().map(|name| format!("pub mod {name};\n")).collect();
+    /// The crate's root, unless no program has such an include.
+    pub fn root(&self) -> Option<(String, String)> {
+        let modules: String = self.modules.iter().map(|name| format!("pub mod {name};\n")).collect();
         let root = format!("//! The constants and records of the BASIC's include files.\n\n{modules}");
-        let root = (!modules.is_empty()).then(|| (path("lib"), root));
-        self.modules.into_iter().map(|(name, rust)| (path(&name), rust)).chain(root).collect()
+        (!modules.is_empty()).then(|| (path("lib"), root))
     }
 }

@@ -1,29 +1,38 @@
 //! `bas2rs migrate`: a tree of BASIC becomes a Cargo project and a report.
+//!
+//! A few programs at a time go all the way to the disk, so memory does not grow with the tree.
 
 mod destination;
 mod includes;
 mod report;
 mod rustfmt;
+mod text;
 mod workspace;
 
 use std::collections::BTreeMap;
+use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use self::destination::Destination;
 use self::includes::Shared;
+use self::report::Report;
 use self::report::procedures::{self, Procedure};
-use self::rustfmt::Rustfmt;
+use self::text::{Formatter, Text};
 use self::workspace::Package;
 use super::error::Error;
 use super::programs::{Listed, find_programs};
 use super::settings::Settings;
-use crate::Translation;
-use crate::emit::files::{self, Crate, SIGNPOST};
+use crate::emit::files::{self, Crate};
 use crate::handlers::{self, ErrorMap};
 use crate::source::{FileId, SourceMap};
 use crate::translate::{Analysis, translate_with};
+use crate::{Severity, Translation};
+
+/// Enough to keep many cores busy.
+const PROGRAMS_AT_A_TIME: usize = 16;
 
 /// Hears of the work as it goes on, from several threads.
 pub trait Progress: Sync {
@@ -54,20 +63,19 @@ struct Program {
     rust_paths: BTreeMap<FileId, String>,
 }
 
-/// A project that has not been written yet.
+/// By path in the project.
+type Texts = BTreeMap<String, Arc<Text>>;
+
+/// A project that is not in its folder yet.
 pub struct Migration {
     destination: Destination,
-    programs: Vec<Program>,
-    /// By path in the project.
-    files: BTreeMap<String, Text>,
-    is_formatted: bool,
-}
-
-/// A file of the project.
-struct Text {
-    content: String,
-    /// The same with its signposts, if it has any.
-    signposted: Option<String>,
+    formatter: Formatter,
+    names: workspace::Names,
+    shared: Shared,
+    /// The Rust of the includes, which any program's report may show.
+    includes: Texts,
+    packages: Vec<Package>,
+    outcomes: Vec<Result<(Translation, bool), Error>>,
 }
 
 fn generate(analysis: &mut Analysis) -> (SourceMap, ErrorMap, Vec<Procedure>, Option<Crate>) {
@@ -97,47 +105,10 @@ fn read(Listed { origin, modules, has_main_code }: Listed, settings: &Settings) 
     Program { origin, has_main_code, read, package: None, rust_paths: BTreeMap::new() }
 }
 
-/// Gives each program that translated its package, and lists the Rust files of them all.
-fn lay_out(programs: &mut [Program]) -> (Vec<(String, String)>, bool) {
-    let is_alone =
-        programs.iter().filter(|program| program.read.as_ref().is_ok_and(|read| read.rust.is_some())).count() == 1;
-    let (mut rust_files, mut shared, mut names) = (Vec::new(), Shared::new(), workspace::Names::default());
-    for program in programs {
-        let Ok(Read { rust: Some(rust), sources, .. }) = &mut program.read else { continue };
-        let included = shared.add(&rust.includes, sources);
-        let package = names.package(
-            &program.origin,
-            is_alone,
-            program.has_main_code,
-            &rust.features,
-            !included.imports.is_empty(),
-        );
-        for file in rust.files.drain(..) {
-            let path = format!("{}src/{}", package.folder, file.path);
-            program.rust_paths.extend(file.source.map(|source| (source, path.clone())));
-            rust_files.push((path, includes::with_imports(&file.text, &included.imports)));
-        }
-        program.rust_paths.extend(included.paths);
-        rust_files.extend(package.main());
-        program.package = Some(package);
+impl Program {
+    fn has_translated(&self) -> bool {
+        self.read.as_ref().is_ok_and(|read| read.rust.is_some())
     }
-    let includes = shared.into_files();
-    let has_includes = !includes.is_empty();
-    rust_files.extend(includes);
-    (rust_files, has_includes)
-}
-
-fn finish(rust: String, rustfmt: Option<&Rustfmt>) -> Text {
-    let format = |rust: String| match rustfmt {
-        Some(rustfmt) => rustfmt.format(rust),
-        None => rust,
-    };
-    if !rust.contains(SIGNPOST) {
-        return Text { content: format(rust), signposted: None };
-    }
-    let signposted = rustfmt.and_then(|rustfmt| rustfmt.pass(&rust)).unwrap_or(rust);
-    let plain = signposted.split_inclusive('\n').filter(|line| !line.trim_start().starts_with(SIGNPOST)).collect();
-    Text { content: format(plain), signposted: Some(signposted) }
 }
 
 impl Migration {
@@ -151,41 +122,102 @@ impl Migration {
     ) -> Result<Self, Error> {
         let destination = Destination::new(folder, force)?;
         let listed = find_programs(paths, settings)?;
-        progress.stage("Translating", listed.len());
-        let programs = listed.into_par_iter().map(|listed| read(listed, settings));
-        let mut programs: Vec<Program> = programs.inspect(|_| progress.step()).collect();
+        let (names, includes, packages, outcomes) = Default::default();
+        let (formatter, shared) = (Formatter::new(), Shared::new());
+        let mut this = Self { destination, formatter, names, shared, includes, packages, outcomes };
+        this.stage(listed, settings, progress).map_err(|error| this.destination.failure(error))?;
+        Ok(this)
+    }
 
-        let (rust_files, has_includes) = lay_out(&mut programs);
-        let rustfmt = Rustfmt::find();
-        progress.stage("Formatting", rust_files.len());
-        let files = rust_files.into_par_iter().map(|(path, rust)| (path, finish(rust, rustfmt.as_ref())));
-        let mut files: BTreeMap<_, _> = files.inspect(|_| progress.step()).collect();
+    fn stage(&mut self, listed: Vec<Listed>, settings: &Settings, progress: &dyn Progress) -> io::Result<()> {
+        let (all, mut listed) = (listed.len(), listed.into_iter());
+        progress.stage("Translating", all);
+        let mut next = || -> Vec<Program> {
+            let batch: Vec<Listed> = listed.by_ref().take(PROGRAMS_AT_A_TIME).collect();
+            batch.into_par_iter().map(|listed| read(listed, settings)).inspect(|_| progress.step()).collect()
+        };
+        // The only program that translates is the project itself, and not a package in it.
+        let (mut programs, mut translated) = (Vec::new(), 0);
+        while translated < 2 && programs.len() < all {
+            programs.extend(next());
+            translated = programs.iter().filter(|program| program.has_translated()).count();
+        }
+        if translated == 0 {
+            programs.into_iter().for_each(|program| self.keep_outcome(program, true));
+            return Ok(());
+        }
+        let mut report = Report::new(self.destination.scratch()?, all == 1)?;
+        while !programs.is_empty() {
+            let rust = self.stage_rust(&mut programs, translated == 1)?;
+            for program in std::mem::take(&mut programs) {
+                report.add(&program, &|path| rust.get(path).or(self.includes.get(path)).map(|text| &**text))?;
+                self.keep_outcome(program, all == 1);
+            }
+            programs = next();
+        }
+        let root = self.shared.root().map(|(path, rust)| (path, self.formatter.finish(rust).content.clone()));
+        let others = workspace::files(&Vec::from_iter(&self.packages), root.is_some());
+        others.into_iter().chain(root).try_for_each(|(path, content)| self.destination.stage(&path, &content))?;
+        self.destination.stage_with("report.json", |file| report.write_json(file))?;
+        self.destination.stage_with("report.html", |file| report.write_page(file))
+    }
 
-        let packages: Vec<&Package> = programs.iter().filter_map(|program| program.package.as_ref()).collect();
-        let others = workspace::files(&packages, has_includes).into_iter().chain(report::files(&programs, &files));
-        files.extend(others.map(|(path, content)| (path, Text { content, signposted: None })).collect::<Vec<_>>());
-        Ok(Self { destination, programs, files, is_formatted: rustfmt.is_some() })
+    /// Gives each program that translated its package, and writes their Rust.
+    fn stage_rust(&mut self, programs: &mut [Program], is_alone: bool) -> io::Result<Texts> {
+        let (mut own_files, mut include_files) = (Vec::new(), Vec::new());
+        for program in programs {
+            let Ok(Read { rust: Some(rust), sources, .. }) = &mut program.read else { continue };
+            let included = self.shared.add(&rust.includes, sources);
+            let has_imports = !included.imports.is_empty();
+            let package =
+                self.names.package(&program.origin, is_alone, program.has_main_code, &rust.features, has_imports);
+            for file in rust.files.drain(..) {
+                let path = format!("{}src/{}", package.folder, file.path);
+                program.rust_paths.extend(file.source.map(|source| (source, path.clone())));
+                own_files.push((path, includes::with_imports(&file.text, &included.imports)));
+            }
+            program.rust_paths.extend(included.paths);
+            include_files.extend(included.new_files);
+            own_files.extend(package.main());
+            program.package = Some(package);
+        }
+        let [own, includes] = [own_files, include_files].map(|files| {
+            files.into_par_iter().map(|(path, rust)| (path, self.formatter.finish(rust))).collect::<Texts>()
+        });
+        own.iter().chain(&includes).try_for_each(|(path, text)| self.destination.stage(path, &text.content))?;
+        self.includes.extend(includes);
+        Ok(own)
+    }
+
+    /// The report has every warning, and a tree has too many to keep.
+    fn keep_outcome(&mut self, program: Program, keeps_warnings: bool) {
+        self.packages.extend(program.package);
+        self.outcomes.push(program.read.map(|Read { mut translation, is_dialect_detected, .. }| {
+            translation.diagnostics.retain(|diagnostic| keeps_warnings || diagnostic.severity == Severity::Error);
+            translation.diagnostics.shrink_to_fit();
+            (translation, is_dialect_detected)
+        }));
     }
 
     /// For each program, its translation and whether the dialect was detected; or why it could not be read.
     pub fn outcomes(&self) -> impl Iterator<Item = Result<(&Translation, bool), &Error>> {
-        self.programs
+        self.outcomes
             .iter()
-            .map(|program| program.read.as_ref().map(|read| (&read.translation, read.is_dialect_detected)))
+            .map(|outcome| outcome.as_ref().map(|(translation, is_detected)| (translation, *is_detected)))
     }
 
     /// How many programs are in the project.
     pub fn translated(&self) -> usize {
-        self.programs.iter().filter(|program| program.package.is_some()).count()
+        self.packages.len()
     }
 
     /// False where rustfmt is not installed.
     pub fn is_formatted(&self) -> bool {
-        self.is_formatted
+        self.formatter.has_rustfmt()
     }
 
     /// Writes all of the project, or none of it.
-    pub fn write(&self) -> Result<(), Error> {
-        self.destination.write(self.files.iter().map(|(path, text)| (&**path, &*text.content)).collect())
+    pub fn write(&mut self) -> Result<(), Error> {
+        self.destination.commit()
     }
 }

@@ -1,13 +1,15 @@
 //! The report for people: one page with no scripts, that loads nothing. maud escapes all text.
 
-use std::collections::BTreeMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
+use std::path::PathBuf;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::alignment::align;
-use super::{Program, Ranked, Read, Text};
-use crate::diagnostic::count;
+use super::{Program, Ranked, Read, Rust, Summary};
+use crate::diagnostic::{Severity, count};
 use crate::handlers::{Exit, Handler};
 use crate::source::{FileId, Line};
 
@@ -15,17 +17,35 @@ const STYLE: &str = include_str!("style.css");
 /// A longer list of statements starts folded.
 const MAX_UNFOLDED: usize = 12;
 
+/// What the page has already. A file that many programs share, and what is said of it, appears with the first.
+#[derive(Default)]
+pub struct Shown {
+    /// The program, and the file of it, that has each file's text: with Rust beside it, or without.
+    files: HashMap<(PathBuf, bool), (usize, FileId)>,
+    hashes: HashSet<u64>,
+    hasher: RandomState,
+}
+
+impl Shown {
+    fn is_new(&mut self, part: &Markup) -> bool {
+        self.hashes.insert(self.hasher.hash_one(&part.0))
+    }
+}
+
 /// One program that was read, as it appears on the page.
 struct Section<'a> {
     index: usize,
     is_alone: bool,
     program: &'a Program,
     read: &'a Read,
+    /// For each of its files, as in [`Shown::files`].
+    homes: Vec<(usize, FileId)>,
 }
 
 impl Section<'_> {
     fn anchor(&self, line: Line) -> String {
-        format!("p{}f{}l{}", self.index, line.file.0, line.number)
+        let (program, file) = self.homes[line.file.0];
+        format!("p{program}f{}l{}", file.0, line.number)
     }
 
     fn link(&self, line: Line) -> Markup {
@@ -67,10 +87,15 @@ impl Section<'_> {
         }
     }
 
-    fn side_by_side(&self, file: FileId, rust: &BTreeMap<String, Text>) -> Markup {
+    fn side_by_side(&self, file: FileId, rust: Rust) -> Markup {
         let (source, path) = (self.read.sources.file(file), self.program.rust_paths.get(&file));
+        if self.homes[file.0] != (self.index, file) {
+            let link = format!("#{}", self.anchor(Line { file, number: 1 }));
+            return html!(div { a href=(link) { (source.path.display()) } @if let Some(path) = path { " became " (path) } });
+        }
         let basic: Vec<&str> = source.text.lines().collect();
-        let text = path.map(|path| &rust[path]).map_or("", |text| text.signposted.as_ref().unwrap_or(&text.content));
+        let text =
+            path.and_then(|path| rust(path)).map_or("", |text| text.signposted.as_ref().unwrap_or(&text.content));
         let alignment = align(&basic, text);
         let basic_lines = |numbers: Range<usize>| html!(@for number in numbers { span id=(self.anchor(Line { file, number })) { i { (number) } (basic[number - 1]) } });
         html! {
@@ -103,26 +128,35 @@ impl Section<'_> {
         }
     }
 
-    fn body(&self, rust: &BTreeMap<String, Text>) -> Markup {
+    fn body(&self, rust: Rust, shown: &mut Shown) -> Markup {
         let (diagnostics, map) = (self.program.diagnostics(), &self.read.error_map);
+        let rendered =
+            diagnostics.iter().map(|found| (found.severity, html!(pre.diagnostic { (found.render(false)) })));
+        let rendered: Vec<_> =
+            rendered.filter(|(severity, part)| shown.is_new(part) || *severity == Severity::Error).collect();
+        let handlers: Vec<_> =
+            map.handlers.iter().map(|handler| self.handler(handler)).filter(|part| shown.is_new(part)).collect();
+        let repeated = |count: usize| html!(@if count > 0 { p.note { (count) " more appear with earlier programs that share these files." } });
         html! {
             @if !diagnostics.is_empty() {
                 details open[diagnostics.len() <= 3] {
                     summary { (count(diagnostics.len(), "diagnostic")) }
-                    @for diagnostic in diagnostics { pre.diagnostic { (diagnostic.render(false)) } }
+                    @for (_, diagnostic) in &rendered { (diagnostic) }
+                    (repeated(diagnostics.len() - rendered.len()))
                 }
             }
             (self.procedures())
             @if !map.handlers.is_empty() { h3 { "Error map" } }
             @if map.is_partial { p.warning { "The program has too many paths to follow them all, so this map leaves some out." } }
-            @for handler in &map.handlers { (self.handler(handler)) }
+            @for handler in &handlers { (handler) }
+            (repeated(map.handlers.len() - handlers.len()))
             h3 { "Source" }
             @for file in 0..self.read.sources.files.len() { (self.side_by_side(FileId(file), rust)) }
         }
     }
 }
 
-fn overview_row(index: usize, program: &Program) -> Markup {
+pub fn overview_row(index: usize, program: &Program) -> Markup {
     let read = program.read.as_ref().ok();
     let handlers = read.map_or(&[][..], |read| &read.error_map.handlers);
     let warnings: usize = handlers.iter().map(|handler| handler.warnings.len()).sum();
@@ -139,22 +173,44 @@ fn overview_row(index: usize, program: &Program) -> Markup {
     }
 }
 
-fn obstacle_row(ranked: &Ranked, programs: &[Program]) -> Markup {
+pub fn section(index: usize, is_alone: bool, program: &Program, rust: Rust, shown: &mut Shown) -> String {
+    let body = match &program.read {
+        Ok(read) => {
+            let home = |(file, text): (usize, &crate::source::Text)| {
+                let has_rust = program.rust_paths.contains_key(&FileId(file));
+                *shown.files.entry((text.path.clone(), has_rust)).or_insert((index, FileId(file)))
+            };
+            let homes = read.sources.files.iter().enumerate().map(home).collect();
+            Section { index, is_alone, program, read, homes }.body(rust, shown)
+        }
+        Err(error) => html!(pre.diagnostic { (error) }),
+    };
+    let section = html! {
+        section id={ "p" (index) } {
+            h2 { (program.origin.display()) " " span class=(program.status()) { (program.status()) } }
+            (body)
+        }
+    };
+    section.into_string()
+}
+
+fn obstacle_row(ranked: &Ranked, programs: &[Summary]) -> Markup {
     html! {
         tr {
             td { code { (ranked.name()) } }
             td { @if ranked.is_foreign() { "foreign call" } @else { "unsupported" } }
-            td.number { (ranked.files().len()) }
+            td.number { (ranked.uses.lines.len()) }
             td { details {
-                summary { (count(ranked.programs.len(), "program")) }
-                @for &index in &ranked.programs { div { a href={ "#p" (index) } { (programs[index].origin.display()) } } }
+                summary { (count(ranked.uses.programs.len(), "program")) }
+                @for &index in &ranked.uses.programs { div { a href={ "#p" (index) } { (programs[index].origin.display()) } } }
             } }
         }
     }
 }
 
-pub fn page(programs: &[Program], ranked: &[Ranked], rust: &BTreeMap<String, Text>) -> String {
-    let with_status = |status| programs.iter().filter(|program| program.status() == status).count();
+/// Without the section of each program, which belongs at the end of its body.
+pub fn page(programs: &[Summary], ranked: &[Ranked]) -> String {
+    let with_status = |status| programs.iter().filter(|program| program.status == status).count();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -190,16 +246,7 @@ pub fn page(programs: &[Program], ranked: &[Ranked], rust: &BTreeMap<String, Tex
                         th { "Source" } th { "Status" } th { "Dialect" } th { "Package" }
                         th.number { "Lines" } th.number { "Handlers" } th.number { "Handler warnings" }
                     }
-                    @for (index, program) in programs.iter().enumerate() { (overview_row(index, program)) }
-                }
-                @for (index, program) in programs.iter().enumerate() {
-                    section id={ "p" (index) } {
-                        h2 { (program.origin.display()) " " span class=(program.status()) { (program.status()) } }
-                        @match &program.read {
-                            Ok(read) => (Section { index, is_alone: programs.len() == 1, program, read }.body(rust)),
-                            Err(error) => pre.diagnostic { (error) },
-                        }
-                    }
+                    @for program in programs { (program.row) }
                 }
             }
         }

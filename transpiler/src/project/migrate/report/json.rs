@@ -1,16 +1,14 @@
 //! The report for programs to read. `docs/migrate.md` describes it.
 
-use std::collections::BTreeMap;
-
 use serde_json::{Value, json};
 
 use super::alignment::align;
-use super::{Program, Ranked, Read, Text};
+use super::{Program, Ranked, Read, Rust};
 use crate::handlers::{Exit, Handler};
 use crate::source::{FileId, Line};
 
 /// Goes up when a field changes its meaning or goes away, not when one is added.
-const VERSION: u32 = 1;
+pub const VERSION: u32 = 1;
 
 fn place(read: &Read, line: Line) -> Value {
     json!({ "file": read.sources.file(line.file).path.to_string_lossy(), "line": line.number })
@@ -38,15 +36,15 @@ fn handler(read: &Read, handler: &Handler) -> Value {
     })
 }
 
-fn file(program: &Program, read: &Read, id: FileId, rust: &BTreeMap<String, Text>) -> Value {
+fn file(program: &Program, read: &Read, id: FileId, rust: Rust) -> Value {
     let (source, path) = (read.sources.file(id), program.rust_paths.get(&id));
     let lines: Vec<&str> = source.text.lines().collect();
-    let rows = path.and_then(|path| rust[path].signposted.as_ref()).map(|signposted| align(&lines, signposted).rows);
+    let rows = path.and_then(|path| rust(path)?.signposted.as_ref()).map(|signposted| align(&lines, signposted).rows);
     let starts: Vec<_> = rows.iter().flatten().map(|row| [row.basic.start, row.rust.start]).collect();
     json!({ "basic": source.path.to_string_lossy(), "lines": lines.len(), "rust": path, "side_by_side": starts })
 }
 
-fn program(program: &Program, rust: &BTreeMap<String, Text>) -> Value {
+pub fn program(program: &Program, rust: Rust) -> Value {
     let (read, package) = (program.read.as_ref().ok(), program.package.as_ref());
     let files = read
         .into_iter()
@@ -79,21 +77,19 @@ fn program(program: &Program, rust: &BTreeMap<String, Text>) -> Value {
     })
 }
 
-pub fn report(programs: &[Program], ranked: &[Ranked], rust: &BTreeMap<String, Text>) -> String {
+pub fn obstacles(ranked: &[Ranked]) -> Value {
     let obstacle = |ranked: &Ranked| {
-        let uses = ranked.uses.iter().map(|(file, line)| json!({ "file": file.to_string_lossy(), "line": line }));
+        let uses =
+            ranked.uses.lines.iter().flat_map(|(file, lines)| {
+                lines.iter().map(|line| json!({ "file": file.to_string_lossy(), "line": line }))
+            });
         json!({
             "kind": if ranked.is_foreign() { "foreign" } else { "unsupported" },
             "name": ranked.name(),
-            "files": ranked.files().len(),
-            "programs": ranked.programs.len(),
+            "files": ranked.uses.lines.len(),
+            "programs": ranked.uses.programs.len(),
             "uses": uses.collect::<Vec<_>>(),
         })
     };
-    let report = json!({
-        "version": VERSION,
-        "obstacles": ranked.iter().map(obstacle).collect::<Vec<_>>(),
-        "programs": programs.iter().map(|one| program(one, rust)).collect::<Vec<_>>(),
-    });
-    format!("{report}\n")
+    ranked.iter().map(obstacle).collect()
 }

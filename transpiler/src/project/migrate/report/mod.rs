@@ -6,27 +6,33 @@ mod json;
 pub mod procedures;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
 
 use super::{Program, Read, Text};
 use crate::Diagnostic;
 use crate::diagnostic::Obstacle;
 use crate::handlers::{Exit, Warning};
 
-/// One unsupported construct or foreign routine, wherever it is used.
-struct Ranked<'a> {
-    obstacle: &'a Obstacle,
-    /// Each once, however many programs include its file.
-    uses: BTreeSet<(&'a Path, usize)>,
+/// Finds the Rust at a path in the project.
+pub type Rust<'a> = &'a dyn Fn(&str) -> Option<&'a Text>;
+
+/// Where one unsupported construct or foreign routine is used.
+#[derive(Default)]
+struct Uses {
+    /// The lines in each file. A file counts once, however many programs include it.
+    lines: BTreeMap<PathBuf, BTreeSet<usize>>,
     /// The programs that it stands in the way of, by index.
     programs: BTreeSet<usize>,
 }
 
-impl Ranked<'_> {
-    fn files(&self) -> BTreeSet<&Path> {
-        self.uses.iter().map(|&(file, _)| file).collect()
-    }
+struct Ranked<'a> {
+    obstacle: &'a Obstacle,
+    uses: &'a Uses,
+}
 
+impl Ranked<'_> {
     fn name(&self) -> &str {
         let (Obstacle::Unsupported(name) | Obstacle::Foreign(name)) = self.obstacle;
         name
@@ -35,6 +41,23 @@ impl Ranked<'_> {
     fn is_foreign(&self) -> bool {
         matches!(self.obstacle, Obstacle::Foreign(_))
     }
+}
+
+/// What the top of the page says of one program.
+struct Summary {
+    origin: PathBuf,
+    status: &'static str,
+    row: maud::Markup,
+}
+
+/// Each program's own part waits in a file, since what comes before them needs them all.
+pub struct Report {
+    is_alone: bool,
+    obstacles: BTreeMap<Obstacle, Uses>,
+    summaries: Vec<Summary>,
+    shown: html::Shown,
+    sections: File,
+    objects: File,
 }
 
 impl Program {
@@ -98,29 +121,53 @@ impl Warning {
     }
 }
 
-/// Those that block the most files come first.
-fn rank(programs: &[Program]) -> Vec<Ranked<'_>> {
-    let mut found = BTreeMap::new();
-    for (index, program) in programs.iter().enumerate() {
-        for diagnostic in program.diagnostics() {
-            let Some(obstacle) = &diagnostic.obstacle else { continue };
-            let new = || Ranked { obstacle, uses: BTreeSet::new(), programs: BTreeSet::new() };
-            let ranked = found.entry(obstacle).or_insert_with(new);
-            ranked.uses.insert((&diagnostic.file, diagnostic.line));
-            ranked.programs.insert(index);
-        }
-    }
-    let mut ranked: Vec<Ranked> = found.into_values().collect();
-    ranked.sort_by_cached_key(|ranked| {
-        std::cmp::Reverse((ranked.files().len(), ranked.programs.len(), ranked.uses.len()))
-    });
-    ranked
+fn copy_all(mut spooled: &File, out: &mut dyn Write) -> io::Result<()> {
+    spooled.rewind()?;
+    io::copy(&mut spooled, out).map(drop)
 }
 
-pub fn files(programs: &[Program], rust: &BTreeMap<String, Text>) -> [(String, String); 2] {
-    let ranked = rank(programs);
-    [
-        ("report.json".into(), json::report(programs, &ranked, rust)),
-        ("report.html".into(), html::page(programs, &ranked, rust)),
-    ]
+impl Report {
+    pub fn new(scratch: &Path, is_alone: bool) -> io::Result<Self> {
+        let (sections, objects) = (tempfile::tempfile_in(scratch)?, tempfile::tempfile_in(scratch)?);
+        let (obstacles, summaries, shown) = Default::default();
+        Ok(Self { is_alone, obstacles, summaries, shown, sections, objects })
+    }
+
+    pub(super) fn add(&mut self, program: &Program, rust: Rust) -> io::Result<()> {
+        let index = self.summaries.len();
+        for diagnostic in program.diagnostics() {
+            let Some(obstacle) = diagnostic.obstacle.clone() else { continue };
+            let uses = self.obstacles.entry(obstacle).or_default();
+            uses.lines.entry(diagnostic.file.clone()).or_default().insert(diagnostic.line);
+            uses.programs.insert(index);
+        }
+        let row = html::overview_row(index, program);
+        self.summaries.push(Summary { origin: program.origin.clone(), status: program.status(), row });
+        self.sections.write_all(html::section(index, self.is_alone, program, rust, &mut self.shown).as_bytes())?;
+        let separator = if index == 0 { "" } else { "," };
+        self.objects.write_all(format!("{separator}{}", json::program(program, rust)).as_bytes())
+    }
+
+    /// Those that block the most files come first.
+    fn rank(&self) -> Vec<Ranked<'_>> {
+        let mut ranked: Vec<_> = self.obstacles.iter().map(|(obstacle, uses)| Ranked { obstacle, uses }).collect();
+        ranked.sort_by_cached_key(|Ranked { uses, .. }| {
+            std::cmp::Reverse((uses.lines.len(), uses.programs.len(), uses.lines.values().flatten().count()))
+        });
+        ranked
+    }
+
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, r#"{{"version":{},"obstacles":{},"programs":["#, json::VERSION, json::obstacles(&self.rank()))?;
+        copy_all(&self.objects, out)?;
+        writeln!(out, "]}}")
+    }
+
+    pub fn write_page(&self, out: &mut dyn Write) -> io::Result<()> {
+        let page = html::page(&self.summaries, &self.rank());
+        let (top, end) = page.split_at(page.rfind("</body>").unwrap_or(page.len()));
+        out.write_all(top.as_bytes())?;
+        copy_all(&self.sections, out)?;
+        out.write_all(end.as_bytes())
+    }
 }
