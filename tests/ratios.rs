@@ -13,7 +13,8 @@ use timing::{bas2rs, median, timed};
 const PAIRS: usize = 5;
 
 fn seconds(program: &Path, expected: &[u8]) -> f64 {
-    let (seconds, output) = timed(Command::new(program).current_dir(&tempfile::tempdir().unwrap()));
+    let folder = tempfile::tempdir().unwrap();
+    let (seconds, output) = timed(Command::new(program).current_dir(folder.path()));
     assert!(output.stdout == expected, "{} gave a wrong result", program.display());
     seconds
 }

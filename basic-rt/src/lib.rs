@@ -138,5 +138,6 @@ pub mod prelude {
     pub use crate::traps::events::{Event, EventSwitch};
     pub use crate::traps::frame::{Frame, Modules, attempt};
     pub use crate::traps::jumps::{Returns, choose};
+    pub use crate::traps::mark::Mark;
     pub use crate::traps::search::ModuleId;
 }

@@ -137,15 +137,7 @@ impl<R: Copy + Into<i32>, C: Copy + Into<i32>> Subscripts for (R, C) {
     #[inline]
     fn offset(self, shape: &Shape) -> Result<usize> {
         let [rows, columns] = shape.grid;
-        // An extent and a distance each fit 32 bits, so a column that is too low gives a negative offset.
-        let column = i64::from(self.1.into()) - i64::from(columns.lower);
-        let offset = rows.index(self.0.into())? as i64 + rows.extent as i64 * column;
-        Ok(usize::try_from(offset.cast_unsigned()).unwrap_or(usize::MAX))
-    }
-
-    #[inline]
-    fn fault(self) -> Stop {
-        out_of_range(self.1.into())
+        Ok(rows.index(self.0.into())? + rows.extent * columns.index(self.1.into())?)
     }
 }
 

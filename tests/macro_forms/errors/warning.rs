@@ -1,5 +1,5 @@
 #![deny(warnings)]
 
 fn main() {
-    let _ = basic_macro::basic!(#[allow_unsupported] SCREEN 13);
+    let _ = basic_macro::basic!(#[allow_unsupported] TRON);
 }

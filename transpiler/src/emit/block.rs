@@ -155,7 +155,7 @@ impl Function<'_> {
         self.changes_position |= self.machine.trapping.has_frame();
         match (self.trapping, stmt.site.successor.map(|label| self.state(label))) {
             (Trapping::ByStep, _) => None,
-            (Trapping::None, _) => Some(quote!(self.rt.at(#line);)),
+            (Trapping::None, _) if !self.machine.marks_locally => Some(quote!(self.rt.at(#line);)),
             (_, Some(successor)) => Some(quote!(at.mark_before(#line, #successor);)),
             (_, None) => Some(quote!(at.mark(#line);)),
         }
@@ -193,7 +193,7 @@ impl Function<'_> {
         self.changes_position |= condition.raises() && self.machine.trapping.has_frame();
         match self.machine.trapping {
             _ if !self.raises(condition) => code.self_contained(),
-            Trapping::None => and(quote!(self.rt.testing(#line)), code),
+            Trapping::None if !self.machine.marks_locally => and(quote!(self.rt.testing(#line)), code),
             _ => and(quote!(at.testing(#line)), code),
         }
     }

@@ -1,6 +1,6 @@
 //! One routine as a method: its signature, its locals and its state machine.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, TokenStream};
@@ -12,7 +12,7 @@ use super::jump::Scope;
 use super::names::Namer;
 use super::place::without_final_question;
 use crate::flow::{Machine, Passing, Trapping};
-use crate::ir::{Action, Jump, ModuleId, Owner, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
+use crate::ir::{Access, Action, Jump, ModuleId, Owner, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
 use crate::source::Line;
 
 pub struct Function<'a> {
@@ -201,9 +201,32 @@ impl<'a> Function<'a> {
                 self.body_to_the_end(&self.machine.states[0].body)
             },
         );
+        let (check, mut code) =
+            (self.machine.is_recursive.then(|| quote!(self.rt.check_stack()?;)), quote!(#prologue #body));
+        if self.machine.marks_locally {
+            // rustc follows what a closure captures, which `flow` has not.
+            self.has_dead_store |= self.stores_twice_outside();
+            code = quote! {
+                let mut at = basic_rt::prelude::Mark::NONE;
+                let outcome = attempt(|| { #code });
+                outcome.map_err(|stop| self.rt.place(stop, at))
+            };
+        }
         let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));
         let parts = self.parts();
-        quote!(#comments #allowance #signature { #prologue #body } #parts)
+        quote!(#comments #allowance #signature { #check #code } #parts)
+    }
+
+    /// Whether it assigns a parameter or a field in two places.
+    fn stores_twice_outside(&self) -> bool {
+        let is_outside = |variable: &VariableId| {
+            let storage = self.context.plan.storage(*variable);
+            storage.is_field || storage.passing.is_some()
+        };
+        let stores = self.machine.statements().flat_map(Stmt::accesses);
+        let stores = stores.filter(|(place, access)| *access == Access::Store && !place.has_subscripts());
+        let mut seen = HashSet::new();
+        stores.map(|(place, _)| place.variable).filter(is_outside).any(|variable| !seen.insert(variable))
     }
 
     fn prologue(&mut self) -> TokenStream {
@@ -212,7 +235,6 @@ impl<'a> Function<'a> {
         if self.machine.dispatches && context.program[self.routine].kind != RoutineKind::Module {
             prologue.extend(context.state_enum(self.routine));
         }
-        prologue.extend(self.machine.is_recursive.then(|| quote!(self.rt.check_stack()?;)));
         prologue.extend(self.restores_line().then(|| quote!(let caller_line = self.rt.line();)));
         for (&variable, binding) in self.machine.bindings.of.iter().filter(|(_, binding)| !binding.is_declared_in_place)
         {

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Plan, Storage, states};
+use super::{Machine, Plan, Storage, states};
 use crate::ir::{
-    self, Action, ExprKind, Failure, Jump, LabelId, ModuleId, Program, Resume, RoutineId, RoutineKind, Stmt, StmtKind,
-    UnaryOp, VariableId,
+    self, Action, ExprKind, Failure, Jump, LabelId, ModuleId, Program, Receiver, Resume, RoutineId, RoutineKind, Stmt,
+    StmtKind, UnaryOp, VariableId,
 };
 
 /// A node for each routine, then one for each module: the part of its code
@@ -54,6 +54,20 @@ fn reentered_code<'p>(
     };
     let reached = states::reachable(&machine.states, entries.iter().copied().collect(), &plan.state_of, onward);
     reached.into_iter().flat_map(|index| ir::walk(&machine.states[index].body)).collect()
+}
+
+/// Whether nothing that `routine` uses asks for the line or marks one: no run-time, and no callee that can fail but itself.
+pub fn only_computes(routine: RoutineId, machine: &Machine, sure: &HashSet<RoutineId>) -> bool {
+    let reaches_out = |kind: &ExprKind| match kind {
+        ExprKind::Call(callee, _) => *callee != routine && !sure.contains(callee),
+        ExprKind::Intrinsic(intrinsic, _) => intrinsic.receiver == Receiver::Runtime,
+        kind => matches!(kind, ExprKind::Unary(UnaryOp::Attempt, _)),
+    };
+    let computes = |stmt: &Stmt| {
+        stmt.actions().iter().all(|action| !action.exprs().is_empty())
+            && !stmt.exprs().into_iter().any(|expr| expr.contains(reaches_out))
+    };
+    !machine.trapping.has_frame() && !machine.dispatches && machine.statements().all(computes)
 }
 
 impl<'p> CallGraph<'p> {

@@ -95,6 +95,8 @@ pub(crate) struct Machine {
     pub can_fail: bool,
     /// Its caller may still fail, and be reported, at the line that it had marked.
     pub restores_line: bool,
+    /// It keeps its line to itself until it fails.
+    pub marks_locally: bool,
     pub bindings: Bindings,
 }
 
@@ -201,7 +203,10 @@ pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<Var
     for (routine, machine) in program.routine_ids().zip(&mut plan.machines) {
         machine.is_recursive = recursive.contains(&routine);
         machine.can_fail = !sure.contains(&routine);
-        machine.restores_line = machine.can_fail && restoring.contains(&routine);
+        machine.marks_locally = machine.is_recursive
+            && program[routine].kind == RoutineKind::Procedure
+            && effects::only_computes(routine, machine, &sure);
+        machine.restores_line = machine.can_fail && !machine.marks_locally && restoring.contains(&routine);
         machine.bindings = bindings::bind(program, routine, machine, &plan.storage);
         for state in &machine.states {
             slices::find(program, &state.body, program[routine].result, &mut plan.storage);

@@ -1,6 +1,6 @@
 //! Finds the string locals that can borrow their text, and so need no copy of it.
 
-use super::storage::{Passing, Storage, writes};
+use super::storage::{Storage, writes};
 use crate::ir::{self, Access, Action, Expr, ExprKind, Program, Stmt, Type, Value, VariableId};
 
 /// Whether `value` is text that lies in the program, or in a variable that `is_steady`.
@@ -22,12 +22,13 @@ fn can_borrow(program: &Program, storage: &[Storage], variable: VariableId, valu
         _ => access == Access::Load,
     };
     let is_steady = |source: VariableId| {
-        let Storage { is_field, is_shared, is_window, passing, .. } = storage[source.0];
+        let Storage { is_field, is_shared, is_window, .. } = storage[source.0];
         // An array is moved out while it is lent.
         let changes = |access| {
             writes(storage, access) || (matches!(access, Access::Argument(_)) && program[source].array.is_some())
         };
-        !(is_field || is_shared || is_window || passing == Some(Passing::Shared))
+        let is_plain = !(is_field || is_shared || is_window);
+        is_plain
             && !ir::walk(scope)
                 .flat_map(Stmt::accesses)
                 .any(|(place, access)| place.variable == source && changes(access))

@@ -120,6 +120,8 @@ impl Toolchain {
             let joined = |prefix: &str, path: &Path| OsString::from_iter([prefix.as_ref(), path.as_os_str()]);
             let mut rustc = self.rustc();
             rustc.arg(&source).arg("-o").arg(&built).args(["-Cstrip=debuginfo", "-Coverflow-checks=off"]);
+            // Split into units, a `for` loop can keep checks that it would otherwise lose.
+            rustc.args((profile == Profile::Release).then_some("-Ccodegen-units=1"));
             rustc.arg(match profile {
                 Profile::Release => "-Copt-level=3",
                 Profile::Debug if rust.source.len() <= MAX_LIGHTLY_OPTIMISED_BYTES => "-Copt-level=1",
