@@ -37,12 +37,15 @@ fn operator(operator: BinaryOp) -> (TokenStream, Precedence) {
 pub fn infix(ty: Type, op: BinaryOp, left: &Code, right: &Code) -> Code {
     let (symbol, precedence) = operator(op);
     // Parentheses go wherever Rust's order of the bit operators would surprise.
-    let is_subtle = (Precedence::Compare..=Precedence::BitAnd).contains(&precedence);
+    let floor = match precedence {
+        Precedence::Compare => Precedence::Sum,
+        Precedence::BitOr | Precedence::BitXor | Precedence::BitAnd => Precedence::Prefix,
+        own => own,
+    };
     let side = |code: &Code, is_left: bool| {
         let is_chained = code.precedence == precedence
             && precedence != Precedence::Compare
             && (is_left || precedence <= Precedence::And);
-        let floor = if is_subtle { Precedence::Sum } else { precedence };
         if is_chained || (code.precedence >= floor && code.precedence != precedence) {
             code.tokens.clone()
         } else {
