@@ -136,8 +136,8 @@ pub mod prelude {
     pub use crate::text::string::{Fixed, Str};
     pub use crate::traps::cursor::Cursor;
     pub use crate::traps::events::{Event, EventSwitch};
-    pub use crate::traps::frame::{Frame, Modules, attempt};
+    pub use crate::traps::frame::{Frame, attempt, descend};
     pub use crate::traps::jumps::{Returns, choose};
-    pub use crate::traps::mark::Mark;
+    pub use crate::traps::recovery::Modules;
     pub use crate::traps::search::ModuleId;
 }

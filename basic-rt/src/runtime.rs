@@ -1,6 +1,8 @@
 //! The state that a running program owns, and the way in and out of it.
 
 use std::io::Write;
+use std::mem::ManuallyDrop;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::process::ExitCode;
 
 use crate::console::{input::Answers, keyboard::Keyboard, screen::Screen};
@@ -228,8 +230,11 @@ impl Runtime {
     }
 
     /// Ends a program that has the process to itself, and gives the exit status.
-    fn finish(&mut self, outcome: Result) -> u8 {
-        let (status, errors) = self.shut_down(outcome);
+    #[inline(never)]
+    fn finish(&mut self, outcome: std::thread::Result<Result>) -> u8 {
+        // The program is not dropped, so the run-time is moved out, to give back the terminal and the locks.
+        let mut spent = std::mem::replace(self, Self::new(self.source, Host::new()));
+        let (status, errors) = spent.shut_down(outcome.unwrap_or_else(|panic| resume_unwind(panic)));
         for error in &errors {
             // With stderr gone too, the status is all that is left to say it with.
             let _ = writeln!(std::io::stderr(), "{error}");
@@ -260,19 +265,22 @@ pub fn run<P: 'static>(
     runtime: impl FnOnce(&mut P) -> &mut Runtime + Send + 'static,
     main: fn(&mut P) -> Result,
 ) -> ExitCode {
-    on_own_stack(Box::new(move || {
-        let mut program = new(Runtime::new(source, Host::new().stack_limit(STACK_BYTES - STACK_RESERVE)));
-        let outcome = main(&mut program);
+    let work = move |rt| {
+        // The code that drops a run-time would take longer to compile than all the rest of a small program.
+        let mut program = ManuallyDrop::new(new(rt));
+        let outcome = catch_unwind(AssertUnwindSafe(|| main(&mut program)));
         runtime(&mut program).finish(outcome)
-    }))
+    };
+    on_own_stack(source, Box::new(work))
 }
 
 /// It is not generic, so that no program has to compile the machinery of threads.
-fn on_own_stack(work: Box<dyn FnOnce() -> u8 + Send>) -> ExitCode {
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
+fn on_own_stack(source: &'static Source, work: Box<dyn FnOnce(Runtime) -> u8 + Send>) -> ExitCode {
+    let start = move || work(Runtime::new(source, Host::new().stack_limit(STACK_BYTES - STACK_RESERVE)));
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(start);
     match thread.map(|thread| thread.join()) {
         Ok(Ok(status)) => ExitCode::from(status),
-        Ok(Err(panic)) => std::panic::resume_unwind(panic),
+        Ok(Err(panic)) => resume_unwind(panic),
         Err(error) => {
             let _ = writeln!(std::io::stderr(), "Out of memory: {error}");
             ExitCode::from(FATAL_STATUS)

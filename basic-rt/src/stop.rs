@@ -75,14 +75,6 @@ impl Common {
 }
 
 impl Stop {
-    /// Set once the run-time has been told the line of the failure.
-    const PLACED: u32 = 1 << 31;
-
-    /// The same with that bit set, unless it was.
-    pub(crate) fn placed(self) -> Option<Self> {
-        Some(Self(self.0 | Self::PLACED)).filter(|&placed| placed != self)
-    }
-
     #[inline]
     pub(crate) const fn of(cause: Cause) -> Self {
         let (kind, code) = match cause {
@@ -100,7 +92,7 @@ impl Stop {
     #[inline]
     pub(crate) fn cause(self) -> Cause {
         let code = self.0.get() as u16;
-        match (self.0.get() & !Self::PLACED) >> u16::BITS {
+        match self.0.get() >> u16::BITS {
             1 => Cause::Error(code),
             2 => Cause::Common(Common::ALL[usize::from(code)]),
             3 => Cause::Fatal(code),
@@ -199,10 +191,10 @@ pub(crate) fn fail<T>(stop: Stop) -> Result<T> {
 }
 
 /// The ERROR statement.
-#[cold]
+#[inline]
 pub fn raise(code: i16) -> Result {
     require((1..=255).contains(&code), ILLEGAL_FUNCTION_CALL)?;
-    Err(Stop::error(code.unsigned_abs()))
+    fail(Stop::error(code.unsigned_abs()))
 }
 
 /// Stands where a construct could not be translated; `_construct` tells the reader which.

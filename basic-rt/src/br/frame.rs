@@ -24,6 +24,17 @@ pub trait Modules {
     fn reenter(&mut self, module: ModuleId) -> Result;
 }
 
+/// As a trait object this has no destructor, which would make each program compile that of the whole run-time.
+impl<P: Modules> Modules for &mut P {
+    fn runtime(&mut self) -> &mut Runtime {
+        P::runtime(self)
+    }
+
+    fn reenter(&mut self, module: ModuleId) -> Result {
+        P::reenter(self, module)
+    }
+}
+
 /// The pending GOSUBs. One that a condition made returns into the middle of a state.
 pub struct Gosubs<S> {
     pending: Vec<(Cursor<S>, bool)>,
@@ -133,8 +144,12 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
     }
 
     /// Deals with how the machine stopped at `at`. `Err` leaves the routine.
+    pub fn settle(&mut self, mut program: &mut impl Modules, outcome: Result, at: Cursor<S>) -> Result {
+        self.route(&mut program, outcome, at)
+    }
+
     #[inline(never)]
-    pub fn settle(&mut self, program: &mut dyn Modules, outcome: Result, at: Cursor<S>) -> Result {
+    fn route(&mut self, program: &mut dyn Modules, outcome: Result, at: Cursor<S>) -> Result {
         let Err(mut stop) = outcome else {
             let rt = program.runtime();
             rt.traps.stack.truncate(self.depth);

@@ -6,7 +6,8 @@ pub mod using;
 
 use crate::console::screen::Screen;
 use crate::files::sequential::TextOutput;
-use crate::number::convert::Number;
+use crate::number::convert::{Number, Style};
+use crate::number::decimal::Decimal;
 use crate::number::format::{whole_text, write_number};
 use crate::runtime::Runtime;
 use crate::stop::Result;
@@ -106,22 +107,29 @@ impl Printer<'_> {
 
     /// A space or a minus, the digits, and a space.
     pub fn number<N: Number>(&mut self, value: N) -> &mut Self {
-        let double_digits = self.double_digits;
-        self.compose(|item| {
-            match value.to_whole() {
-                Some(whole) => item.extend_from_slice(whole_text(whole, &mut Default::default())),
-                None => write_number(item, value.to_decimal(), N::STYLE, double_digits),
-            }
-            item.push(b' ');
-        })
+        match value.to_whole() {
+            Some(whole) => self.whole(whole),
+            None => self.decimal(value.to_decimal(), N::STYLE, |item| item.push(b' ')),
+        }
     }
 
     /// A number as WRITE shows it.
     pub fn bare_number<N: Number>(&mut self, value: N) -> &mut Self {
+        self.decimal(value.to_decimal(), N::STYLE, |item| item.retain(|&byte| byte != b' '))
+    }
+
+    fn whole(&mut self, value: i32) -> &mut Self {
+        self.compose(|item| {
+            item.extend_from_slice(whole_text(value, &mut Default::default()));
+            item.push(b' ');
+        })
+    }
+
+    fn decimal(&mut self, value: Decimal, style: Style, finish: fn(&mut Vec<u8>)) -> &mut Self {
         let double_digits = self.double_digits;
         self.compose(|item| {
-            write_number(item, value.to_decimal(), N::STYLE, double_digits);
-            item.retain(|&byte| byte != b' ');
+            write_number(item, value, style, double_digits);
+            finish(item);
         })
     }
 

@@ -2,7 +2,8 @@
 
 use super::Printer;
 use super::number_field::NumberField;
-use crate::number::convert::Number;
+use crate::number::convert::{Number, Style};
+use crate::number::decimal::Decimal;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, TYPE_MISMATCH};
 
 enum Field {
@@ -106,8 +107,12 @@ impl Printer<'_> {
     }
 
     pub fn using_number<N: Number>(&mut self, using: &mut Using, value: N) -> Result<&mut Self> {
+        self.using_decimal(using, value.to_decimal(), N::STYLE)
+    }
+
+    fn using_decimal(&mut self, using: &mut Using, value: Decimal, style: Style) -> Result<&mut Self> {
         self.fill_field(using, |field, out| match field {
-            Field::Number(field) => field.write(out, value.to_decimal(), N::STYLE),
+            Field::Number(field) => field.write(out, value, style),
             Field::Text(_) => Err(TYPE_MISMATCH),
         })
     }

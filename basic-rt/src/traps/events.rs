@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use self::EventSwitch as Switch;
-use super::frame::Modules;
+use super::recovery::Modules;
 use super::search::{Label, ModuleId, Reentry, Role};
 use crate::runtime::Runtime;
 use crate::stop::{DEVICE_UNAVAILABLE, ILLEGAL_FUNCTION_CALL, Result, require};

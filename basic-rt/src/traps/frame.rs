@@ -1,34 +1,25 @@
 //! The error arm of a procedure's state machine.
 
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 use super::cursor::Cursor;
 use super::jumps::Returns;
+use super::recovery::{Landing, Modules, recover};
 use super::search::{Activation, Arrival, Fault, Label, ModuleId, Reentry, Role, Trap};
 use crate::runtime::{Line, NO_LINE, Runtime};
-use crate::stop::{Cause, INTERNAL_ERROR, NO_RESUME, RESUME_WITHOUT_ERROR, Result, Stop, UNWIND, require};
-
-/// A program whose module-level code can run as a handler or an event routine.
-pub trait Modules {
-    fn runtime(&mut self) -> &mut Runtime;
-
-    /// Calls the machine of `module`, whose frame finds out where to start.
-    fn reenter(&mut self, module: ModuleId) -> Result;
-
-    /// Runs the routine of each event that is due.
-    #[inline]
-    fn poll_events(&mut self) -> Result
-    where
-        Self: Sized,
-    {
-        super::events::poll(self)
-    }
-}
+use crate::stop::{INTERNAL_ERROR, NO_RESUME, RESUME_WITHOUT_ERROR, Result, Stop, require};
 
 /// Gives `?` somewhere to go that is not the end of the function.
 #[inline(always)]
 pub fn attempt<T>(machine: impl FnOnce() -> Result<T>) -> Result<T> {
     machine()
+}
+
+/// Runs the branches of a recursive function. The rest of it is inlined, so a call that ends the recursion is free.
+#[inline(never)]
+pub fn descend<P, T>(program: &mut P, branches: impl FnOnce(&mut P) -> Result<T>) -> Result<T> {
+    branches(program)
 }
 
 /// One activation of a machine whose states are `S`.
@@ -59,25 +50,23 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         Self::open(rt, module, Role::Procedure, start, None)
     }
 
-    /// The same for one that has no handler of its own, and calls into no other module. No search needs to see
-    /// it until an error gets to it, so it costs next to nothing.
+    /// The same for one that has no handler of its own, and only calls and is called by frames of its own module. No
+    /// search needs to see it until an error gets to it, and no line is marked, so it costs nothing.
     #[inline]
-    pub fn lazy(rt: &mut Runtime, module: ModuleId, start: S) -> Self {
-        let caller_line = std::mem::replace(&mut rt.line, NO_LINE);
-        Self { depth: 0, lazy: Some(module), entry: Some(Cursor::new(start)), failed_at: None, caller_line }
+    pub fn lazy(module: ModuleId, start: S) -> Self {
+        Self { depth: 0, lazy: Some(module), entry: Some(Cursor::new(start)), failed_at: None, caller_line: NO_LINE }
     }
 
     /// Opens a frame for module-level code: at `start`, unless it is being entered again.
     pub fn module(rt: &mut Runtime, module: ModuleId, start: S) -> Result<Self> {
         Ok(match rt.traps.reentry.take() {
             None => Self::open(rt, module, Role::Main, start, None),
-            Some(Reentry { role, label, handling }) => Self::open(rt, module, role, state(&label)?, handling),
+            Some(Reentry { role, label, handling }) => Self::open(rt, module, role, state(label)?, handling),
         })
     }
 
     fn open(rt: &mut Runtime, module: ModuleId, role: Role, start: S, handling: Option<Fault>) -> Self {
-        let depth = rt.traps.stack.len();
-        rt.traps.stack.push(Activation { module, role, local: Trap::Off, handling });
+        let depth = rt.traps.enter(module, role, handling);
         // While this machine runs, a line in the run-time can only be a failed callee's.
         let caller_line = std::mem::replace(&mut rt.line, NO_LINE);
         Self { depth, lazy: None, entry: Some(Cursor::new(start)), failed_at: None, caller_line }
@@ -92,36 +81,45 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
     /// Runs `machine` until it returns. It is compiled twice: up to the first error nothing is sought, so that copy
     /// has no guards, and a handler that never fires costs nothing.
     #[inline(always)]
-    pub fn run<P: Modules>(
+    pub fn run<P: Modules, T: Default>(
         mut self,
         program: &mut P,
-        mut machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result,
-    ) -> Result {
+        machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result<T>,
+    ) -> Result<T> {
         // Saying so lets the optimiser see that RESUME, too, sets no cursor in this copy.
         self.failed_at = None;
         let mut at = Cursor::new(self.enter().ok_or(INTERNAL_ERROR)?.state);
-        match machine(program, &mut self, &mut at) {
-            Ok(()) => self.settle(program, Ok(()), at),
-            Err(stop) => Self::run_on((self.depth, self.lazy, self.caller_line), program, machine, stop, at.copied()),
+        // The variables that the machine owns stay in registers unless its address is taken, as dropping it would.
+        let mut machine = ManuallyDrop::new(machine);
+        let outcome = machine(program, &mut self, &mut at);
+        let mut moved = Some(ManuallyDrop::into_inner(machine));
+        match outcome {
+            Ok(result) => self.settle(program, Ok(()), at).map(|()| result),
+            Err(stop) => {
+                core::hint::cold_path();
+                Self::run_on((self.depth, self.lazy, self.caller_line), program, &mut moved, stop, at.copied())
+            }
         }
     }
 
-    #[cold]
+    /// Not `cold`, since a program may spend the rest of its life here.
     #[inline(never)]
-    fn run_on<P: Modules>(
+    fn run_on<P: Modules, T: Default>(
         (depth, lazy, caller_line): (usize, Option<ModuleId>, Line),
         program: &mut P,
-        mut machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result,
+        moved: &mut Option<impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result<T>>,
         stop: Stop,
         at: Cursor<S>,
-    ) -> Result {
-        let mut frame = Self { depth, lazy, entry: None, failed_at: None, caller_line };
-        frame.settle(program, Err(stop), at)?;
-        while let Some(mut at) = frame.enter() {
-            let outcome = machine(program, &mut frame, &mut at);
-            frame.settle(program, outcome, at)?;
+    ) -> Result<T> {
+        let mut machine = ManuallyDrop::new(moved.take().ok_or(INTERNAL_ERROR)?);
+        let (mut frame, mut result) = (Self { depth, lazy, entry: None, failed_at: None, caller_line }, T::default());
+        let mut settled = frame.settle(program, Err(stop), at);
+        while let (Ok(()), Some(mut at)) = (settled, frame.enter()) {
+            let outcome = machine(program, &mut frame, &mut at).map(|returned| result = returned);
+            settled = frame.settle(program, outcome, at);
         }
-        Ok(())
+        *moved = Some(ManuallyDrop::into_inner(machine));
+        settled.map(|()| result)
     }
 
     /// Deals with how the machine stopped at `at`. `Err` leaves the procedure.
@@ -134,7 +132,7 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
         };
         // Only copies have their addresses taken, so the frame and the cursor can stay in registers.
         let (mut frame, at) = (*self, at.copied());
-        let recovered = frame.recover(program, stop, &at);
+        let recovered = frame.recover(&mut &mut *program, stop, &at);
         (self.entry, self.failed_at) = (frame.entry, frame.failed_at);
         recovered
     }
@@ -142,66 +140,28 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
     #[cold]
     #[inline(never)]
     fn recover(&mut self, program: &mut dyn Modules, stop: Stop, at: &Cursor<S>) -> Result {
-        let Some(module) = self.lazy else { return self.route(program, stop, *at) };
-        let stack = &mut program.runtime().traps.stack;
-        self.depth = stack.len();
-        stack.push(Activation { module, role: Role::Procedure, local: Trap::Off, handling: None });
-        let routed = self.route(program, stop, *at);
-        program.runtime().traps.stack.truncate(self.depth);
-        routed
-    }
-
-    fn route(&mut self, program: &mut dyn Modules, mut stop: Stop, at: Cursor<S>) -> Result {
-        loop {
-            let rt = program.runtime();
-            if rt.line == NO_LINE {
-                rt.line = at.line;
+        self.entry = match recover(program, self.depth, self.lazy, stop, at.line)? {
+            Landing::Retry => Some(at.retried()),
+            Landing::Next => Some(at.skipped()),
+            Landing::Handler(label) => {
+                self.failed_at = Some(*at);
+                Some(Cursor::new(state(label)?))
             }
-            if let Cause::Error(code) = stop.numbered(rt.source.dialect).cause() {
-                stop = rt.route_error(code);
+            Landing::Jump(label) => Some(Cursor::new(state(label)?)),
+            Landing::Return => {
+                self.close(program.runtime());
+                None
             }
-            let arrived = rt.traps.route.take_if(|(depth, _)| stop == UNWIND && *depth == self.depth);
-            let Some((_, arrival)) = arrived else {
-                rt.traps.stack.truncate(self.depth);
-                return Err(stop);
-            };
-            rt.line = NO_LINE;
-            self.entry = Some(match arrival {
-                Arrival::Inline(fault) => {
-                    record(rt, fault, at.line);
-                    at.skipped()
-                }
-                Arrival::Handle(fault, handler) => {
-                    record(rt, fault, at.line);
-                    self.activation(rt).handling = Some(fault);
-                    self.failed_at = Some(at);
-                    Cursor::new(state(&handler)?)
-                }
-                Arrival::CallHandler(fault, label) => {
-                    record(rt, fault, at.line);
-                    let module = self.activation(rt).module;
-                    rt.traps.reentry = Some(Reentry { role: Role::Handler, label, handling: Some(fault) });
-                    stop = program.reenter(module).err().unwrap_or(Stop::END);
-                    continue;
-                }
-                Arrival::Retry => at.retried(),
-                Arrival::Next => at.skipped(),
-                Arrival::Jump(label) => Cursor::new(state(&label)?),
-                Arrival::Return => {
-                    self.close(rt);
-                    return Ok(());
-                }
-            });
-            return Ok(());
-        }
+        };
+        Ok(())
     }
 
     #[inline]
     fn close(&self, rt: &mut Runtime) {
         if self.lazy.is_none() {
             rt.traps.leave(self.depth);
+            rt.line = self.caller_line;
         }
-        rt.line = self.caller_line;
     }
 
     fn activation<'a>(&self, rt: &'a mut Runtime) -> &'a mut Activation {
@@ -293,12 +253,6 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
     }
 }
 
-fn state<S: Copy + 'static>(label: &Label) -> Result<S> {
+fn state<S: Copy + 'static>(label: Label) -> Result<S> {
     label.downcast_ref().copied().ok_or(INTERNAL_ERROR)
-}
-
-/// Sets ERR, and ERL from the statement that RESUME would repeat.
-fn record(rt: &mut Runtime, fault: Fault, resume_line: Line) {
-    rt.traps.err = fault.code.cast_signed();
-    rt.traps.erl = rt.source.line_number(resume_line);
 }

@@ -10,5 +10,5 @@ pub mod cursor;
 pub mod events;
 pub mod frame;
 pub mod jumps;
-pub mod mark;
+pub mod recovery;
 pub mod search;

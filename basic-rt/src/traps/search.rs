@@ -90,6 +90,12 @@ impl Traps {
         (self.route, self.reentry) = (None, None);
     }
 
+    /// Opens a frame, and gives its depth.
+    pub fn enter(&mut self, module: ModuleId, role: Role, handling: Option<Fault>) -> usize {
+        self.stack.push(Activation { module, role, local: Trap::Off, handling });
+        self.stack.len() - 1
+    }
+
     /// Closes the frame at `depth`. Leaving a handler clears ERR.
     pub fn leave(&mut self, depth: usize) {
         if self.stack[depth].handling.is_some() {

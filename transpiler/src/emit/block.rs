@@ -21,22 +21,13 @@ use crate::lower::{self, control};
 
 type Steps = RangeInclusive<u32>;
 
-fn steps_in(block: &[Stmt]) -> Option<Steps> {
-    let own = |stmt: &Stmt| match &stmt.kind {
-        StmtKind::If { arms, .. } => arms.iter().filter_map(|arm| arm.site.step).collect(),
-        _ => Vec::from_iter(stmt.site.step),
-    };
-    let steps: Vec<u32> = ir::walk(block).flat_map(own).collect();
-    Some(*steps.iter().min()?..=*steps.iter().max()?)
-}
-
 fn range(steps: &Steps) -> TokenStream {
     number(format!("{}..={}", steps.start(), steps.end()))
 }
 
 /// Keeps a cursor that seeks a later step out of the code for `body`.
 fn admitted(code: TokenStream, body: &[Stmt], precedes_step: bool) -> TokenStream {
-    match precedes_step.then(|| steps_in(body)).flatten().as_ref().map(range) {
+    match precedes_step.then(|| ir::steps(body)).flatten().as_ref().map(range) {
         Some(steps) => quote!(if at.admits(#steps) { #code }),
         None => code,
     }
@@ -80,7 +71,7 @@ fn match_arms(arms: &[Arm]) -> Option<(&Expr, Vec<&[RangeInclusive<i32>]>)> {
 impl Function<'_> {
     /// `ends_state` says that the dispatch comes next, so that a final jump needs no `continue`.
     pub(super) fn block(&mut self, block: &[Stmt], ends_state: bool) -> TokenStream {
-        let last_step = block.iter().rposition(|stmt| steps_in(std::slice::from_ref(stmt)).is_some());
+        let last_step = block.iter().rposition(|stmt| stmt.steps().is_some());
         let last = block.iter().rposition(|stmt| !stmt.is_layout());
         let (mut tokens, mut unguarded, mut layout) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
         self.marked = None;
@@ -92,7 +83,7 @@ impl Function<'_> {
             }
             if stmt.is_layout() {
                 layout.extend(code);
-            } else if precedes_step && steps_in(std::slice::from_ref(stmt)).is_none() {
+            } else if precedes_step && stmt.steps().is_none() {
                 if unguarded.is_empty() { &mut tokens } else { &mut unguarded }.extend(std::mem::take(&mut layout));
                 unguarded.extend(code);
             } else {
@@ -118,7 +109,7 @@ impl Function<'_> {
                 self.guarded(stmt.site, quote!(step), quote!(#mark #jump))
             }
             StmtKind::If { arms, otherwise } => self.branch(stmt, arms, otherwise, precedes_step),
-            StmtKind::Loop { start, end, body } => admitted(self.repeat(*start, *end, body), body, precedes_step),
+            StmtKind::Loop { start, end, body } => self.repeat(*start, *end, body, precedes_step),
             StmtKind::Block { end, body } => {
                 let (label, inner) = self.scoped(None, *end, |this| this.block(body, false));
                 admitted(if label.is_some() { quote!(#label { #inner }) } else { inner }, body, precedes_step)
@@ -128,9 +119,9 @@ impl Function<'_> {
         tokens
     }
 
-    /// A frame's steps were numbered as if any call could fail.
+    /// The successors of states were named as if any call could fail.
     fn counts_as_failing(&self, callee: RoutineId) -> bool {
-        self.machine.trapping.has_frame() || self.context.plan.machine(callee).can_fail
+        self.machine.trapping == Trapping::ByState || self.context.plan.machine(callee).can_fail
     }
 
     fn raises(&self, expr: &Expr) -> bool {
@@ -155,7 +146,7 @@ impl Function<'_> {
         self.changes_position |= self.machine.trapping.has_frame();
         match (self.trapping, stmt.site.successor.map(|label| self.state(label))) {
             (Trapping::ByStep, _) => None,
-            (Trapping::None, _) if !self.machine.marks_locally => Some(quote!(self.rt.at(#line);)),
+            (Trapping::None, _) => Some(quote!(self.rt.at(#line);)),
             (_, Some(successor)) => Some(quote!(at.mark_before(#line, #successor);)),
             (_, None) => Some(quote!(at.mark(#line);)),
         }
@@ -164,6 +155,7 @@ impl Function<'_> {
     fn guarded(&mut self, site: Site, guard: TokenStream, body: TokenStream) -> TokenStream {
         let Some(step) = site.step.map(number) else { return body };
         let line = self.context.line(site.line);
+        self.changes_position = true;
         quote!(if at.#guard(#step, #line) { #body })
     }
 
@@ -190,10 +182,10 @@ impl Function<'_> {
     /// A condition that marks its own line, for where no statement can precede it.
     fn marking_condition(&mut self, site: Site, condition: &Expr) -> Code {
         let (code, line) = (self.expr(condition), self.context.line(site.line));
-        self.changes_position |= condition.raises() && self.machine.trapping.has_frame();
+        self.changes_position |= self.raises(condition) && self.machine.trapping.has_frame();
         match self.machine.trapping {
             _ if !self.raises(condition) => code.self_contained(),
-            Trapping::None if !self.machine.marks_locally => and(quote!(self.rt.testing(#line)), code),
+            Trapping::None => and(quote!(self.rt.testing(#line)), code),
             _ => and(quote!(at.testing(#line)), code),
         }
     }
@@ -208,7 +200,7 @@ impl Function<'_> {
             None if may_seek_on => and(quote!(at.running()), condition),
             None => condition.self_contained(),
         };
-        let seeks = steps_in(&arm.body).as_ref().map(range).map(|steps| quote!(at.seeks(#steps)));
+        let seeks = ir::steps(&arm.body).as_ref().map(range).map(|steps| quote!(at.seeks(#steps)));
         let skips = step.filter(|_| arm.enters_on_skip).map(|step| quote!(at.skips(#step)));
         skips
             .into_iter()
@@ -217,7 +209,7 @@ impl Function<'_> {
     }
 
     fn branch(&mut self, stmt: &Stmt, arms: &[Arm], otherwise: &[Stmt], precedes_step: bool) -> TokenStream {
-        let steps = steps_in(std::slice::from_ref(stmt));
+        let steps = stmt.steps();
         if let Some((subject, ranges)) = match_arms(arms).filter(|_| steps.is_none()) {
             let patterns = ranges.into_iter().map(|ranges| patterns(ranges, subject.ty));
             let subject = self.expr(subject).tokens;
@@ -228,10 +220,10 @@ impl Function<'_> {
         let mut tokens = self.mark(stmt).unwrap_or_default();
         for (index, arm) in arms.iter().enumerate() {
             let Code { prelude, tokens: condition, .. } = if steps.is_some() {
-                let holds_step = |arm: &Arm| arm.site.step.is_some() || steps_in(&arm.body).is_some();
+                let holds_step = |arm: &Arm| arm.site.step.is_some() || ir::steps(&arm.body).is_some();
                 self.seeking_condition(
                     arm,
-                    precedes_step || arms[index + 1..].iter().any(holds_step) || steps_in(otherwise).is_some(),
+                    precedes_step || arms[index + 1..].iter().any(holds_step) || ir::steps(otherwise).is_some(),
                 )
             } else if index == 0 {
                 self.expr(&arm.condition)
@@ -241,7 +233,7 @@ impl Function<'_> {
             let (keyword, body) = ((index > 0).then(|| quote!(else)), self.block(&arm.body, false));
             tokens.extend(quote!(#prelude #keyword if #condition { #body }));
         }
-        let guard = (steps.is_some() && precedes_step).then(|| match steps_in(otherwise).as_ref().map(range) {
+        let guard = (steps.is_some() && precedes_step).then(|| match ir::steps(otherwise).as_ref().map(range) {
             Some(steps) => quote!(if at.admits(#steps)),
             None => quote!(if at.running()),
         });
@@ -274,7 +266,7 @@ impl Function<'_> {
         Code::new(Type::Other, values).after(prelude)
     }
 
-    fn repeat(&mut self, start: LabelId, end: LabelId, body: &[Stmt]) -> TokenStream {
+    fn repeat(&mut self, start: LabelId, end: LabelId, body: &[Stmt], precedes_step: bool) -> TokenStream {
         if let Some((head, rest)) = body.split_first()
             && let Some((counter, bounds, step)) = head.count()
         {
@@ -288,18 +280,21 @@ impl Function<'_> {
         let leading_test = leading_test.filter(|arm| arm.site.step.is_none() && arm.condition.known.is_none());
         let header = leading_test.map(|arm| {
             let holds = self.marking_condition(arm.site, &lower::not(arm.condition.clone()));
-            match steps_in(body).as_ref().map(range) {
+            match ir::steps(body).as_ref().map(range) {
+                Some(steps) if precedes_step => {
+                    infix(Type::Bool, BinaryOp::Or, &test(quote!(at.seeks(#steps))), &and(quote!(at.running()), holds))
+                }
                 Some(steps) => infix(Type::Bool, BinaryOp::Or, &test(quote!(at.seeks(#steps))), &holds),
                 None => holds,
             }
             .operand(Precedence::Loose)
         });
         let (label, inner) = self.scoped(Some(start), end, |this| this.block(&body[header.iter().len()..], false));
-        let pass = (steps_in(body).is_some() && reaches_its_end(body)).then(|| quote!(at.next_pass();));
+        let pass = (ir::steps(body).is_some() && reaches_its_end(body)).then(|| quote!(at.next_pass();));
         let inner = quote!(#inner #pass);
         match header {
             Some(condition) => quote!(#label while #condition { #inner }),
-            None => quote!(#label loop { #inner }),
+            None => admitted(quote!(#label loop { #inner }), body, precedes_step),
         }
     }
 }

@@ -5,7 +5,8 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::code::{Code, Form, Precedence};
-use super::place::attempted;
+use super::machine::with_self_as_this;
+use super::place::{attempted, without_final_question};
 use super::routine::Function;
 use super::types::{literal, number};
 use crate::ir::{
@@ -86,6 +87,13 @@ fn comparable(left: Code, right: Code, op: BinaryOp) -> [Code; 2] {
     }
 }
 
+fn descending(Code { prelude, tokens, ty, precedence, .. }: Code) -> Code {
+    let outcome = without_final_question(&tokens).filter(|_| precedence == Precedence::Postfix);
+    let outcome = outcome.unwrap_or(quote!(Ok(#tokens)));
+    let branches = with_self_as_this(quote!(self.rt.check_stack()?; #prelude #outcome));
+    Code::new(ty, quote!(descend(self, |this| { #branches })?))
+}
+
 impl Function<'_> {
     pub(super) fn expr(&mut self, expr: &Expr) -> Code {
         let (ty, names) = (expr.ty, &self.context.names);
@@ -108,6 +116,7 @@ impl Function<'_> {
                 let (inner, target) = (operand.operand(Precedence::Postfix), self.context.value_type(ty));
                 let code = match op {
                     UnaryOp::Attempt => return attempted(operand),
+                    UnaryOp::Descend => return descending(operand),
                     UnaryOp::Negate => Code::new(ty, quote!(-#inner)).at(Precedence::Prefix),
                     UnaryOp::Not => Code::new(ty, quote!(!#inner)).at(Precedence::Prefix),
                     UnaryOp::Cast => Code::new(ty, quote!(#inner as #target)).at(Precedence::Loose),
@@ -132,7 +141,7 @@ impl Function<'_> {
                 let condition = test.tokens;
                 Code::new(ty, quote!(if #condition #yes else #no)).at(Precedence::Loose).after(test.prelude)
             }
-            ExprKind::Symbol(path) if path == "at" => Code::stable(ty, self.cursor()),
+            ExprKind::Cursor => Code::stable(ty, self.cursor()),
             ExprKind::Symbol(path) => Code::stable(ty, number(path)),
             ExprKind::Remark(text) => Code::stable(ty, quote!(#text)),
             ExprKind::Data(module) => {

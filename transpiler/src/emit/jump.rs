@@ -7,6 +7,7 @@ use super::code::Code;
 use super::names::{KEYWORDS, snake};
 use super::routine::Function;
 use super::types::number;
+use crate::flow::Framing;
 use crate::ir::{Jump, LabelId, Resume, RoutineKind, Search};
 
 /// A loop, or a labelled block if it has no `start`.
@@ -140,7 +141,8 @@ impl Function<'_> {
         let (routine, returns) = (&self.context.program[self.routine], self.return_stack());
         if routine.kind == RoutineKind::Module && self.context.has_event_routines(routine.module) {
             let target = target.map_or(quote!(None), |target| quote!(Some(#target)));
-            let returns = if self.is_part() { returns } else { quote!(&mut #returns) };
+            let returns =
+                if self.is_part() || self.machine.framing != Framing::Loop { returns } else { quote!(&mut #returns) };
             return self.go_to(quote!(frame.return_from(&mut self.rt, #returns, #target)?), ends_state);
         }
         match target {
@@ -163,7 +165,7 @@ impl Function<'_> {
             }
             Jump::End(None) if routine.kind != RoutineKind::Module || has_frame => (quote!(), quote!(Err(Stop::END))),
             _ if self.is_part() => (quote!(), quote!(Ok(std::ops::ControlFlow::Break(())))),
-            _ if has_frame => (quote!(), quote!(Ok(()))),
+            _ if has_frame && self.machine.framing == Framing::Loop => (quote!(), quote!(Ok(()))),
             _ if self.restores_line() => (quote!(self.rt.at(caller_line);), self.result()),
             _ => (quote!(), self.result()),
         }

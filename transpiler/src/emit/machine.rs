@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::Context;
 use super::routine::Function;
-use crate::flow::State;
+use crate::flow::{Framing, State};
 use crate::ir::{Action, Region, RoutineId, RoutineKind, Search, Stmt};
 
 impl Context<'_> {
@@ -49,7 +49,7 @@ fn mentions(tokens: &TokenStream, name: &str) -> bool {
 }
 
 /// A closure's parameter cannot be called `self`.
-fn with_self_as_this(tokens: TokenStream) -> TokenStream {
+pub fn with_self_as_this(tokens: TokenStream) -> TokenStream {
     let rename = |tree| match tree {
         TokenTree::Group(group) => Group::new(group.delimiter(), with_self_as_this(group.stream())).into(),
         TokenTree::Ident(ident) if ident == "self" => format_ident!("this").into(),
@@ -171,7 +171,10 @@ impl Function<'_> {
         let start = self.state(self.machine.states[0].label);
         let mutability = self.changes_position.then(|| quote!(mut));
         let states = self.context.state_type(self.routine);
-        let returns = self.has_returns().then(|| quote!(let mut returns = Returns::<#states>::default();));
+        let returns = self.has_returns().then(|| match self.machine.framing {
+            Framing::Loop => quote!(let mut returns = Returns::<#states>::default();),
+            _ => quote!(let returns = &mut Returns::<#states>::default();),
+        });
         if !self.machine.trapping.has_frame() {
             return quote!(#returns let #mutability state = #start; #machine);
         }
@@ -184,11 +187,10 @@ impl Function<'_> {
             _ if regions.is_some() => quote!(Frame::new(&mut self.rt, #start, REGIONS)),
             _ if search == Search::Callers => quote!(Frame::new(&mut self.rt, #start, &[])),
             RoutineKind::Module => quote!(Frame::module(&mut self.rt, #module, #start #(, #table)*)?),
-            _ if self.machine.has_lazy_frame => quote!(Frame::lazy(&mut self.rt, #module, #start)),
+            _ if self.machine.framing == Framing::Lazy => quote!(Frame::lazy(#module, #start)),
             _ => quote!(Frame::procedure(&mut self.rt, #module, #start #(, #table)*)),
         };
-        let result = self.result();
-        if self.machine.is_closure {
+        if self.machine.framing != Framing::Loop {
             let named = |name: &str| format_ident!("{}", if mentions(&machine, name) { name } else { "_" });
             let machine = with_self_as_this(machine.clone());
             let this = if mentions(&machine, "this") { quote!(this) } else { quote!(_) };
@@ -196,10 +198,10 @@ impl Function<'_> {
             return quote! {
                 #returns
                 let frame = #frame;
-                frame.run(self, #[inline(always)] |#this, #own_frame, #at| #machine)?;
-                #result
+                frame.run(self, #[inline(always)] move |#this, #own_frame, #at| #machine)
             };
         }
+        let result = self.result();
         let catcher = if search == Search::Callers { quote!(&mut self.rt) } else { quote!(self) };
         quote! {
             #regions

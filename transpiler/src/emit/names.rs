@@ -19,7 +19,7 @@ pub const KEYWORDS: &str = "abstract as async await become box break const conti
     typeof unsafe unsized use virtual where while yield Self";
 /// What the emitter itself writes inside a function.
 const LOCALS: &str =
-    "at attempt choose foreign_call frame it offset outcome returns state caller_line part this target visit";
+    "at attempt descend choose foreign_call frame it offset outcome returns state caller_line part this target visit";
 const METHODS: &str = "new runtime reenter poll_events reset_variables reset_main_variables";
 const TYPES: &str = "Program State Array Table Shared Str Fixed FieldStr Currency Result Option Some None Ok Err Default Clone Copy \
     Runtime Source Data Dialect Stop Frame Cursor Returns Modules ModuleId Line Routine Event Expect Using Packed Arithmetic Whole \

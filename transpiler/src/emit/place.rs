@@ -331,7 +331,7 @@ impl Function<'_> {
             prelude,
             steps: place.path.iter().filter_map(step).collect(),
             root: self.variable(place.variable),
-            root_is_reference: matches!(storage.passing, Some(Passing::Borrowed | Passing::Mutable)),
+            root_is_reference: storage.is_lent || matches!(storage.passing, Some(Passing::Borrowed | Passing::Mutable)),
             is_shared: storage.is_shared,
             is_plain_local: storage.is_plain_local(),
             is_slice: context.is_slice(place.variable),

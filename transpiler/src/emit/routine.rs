@@ -1,6 +1,6 @@
 //! One routine as a method: its signature, its locals and its state machine.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, TokenStream};
@@ -11,8 +11,8 @@ use super::code::{Code, Precedence};
 use super::jump::Scope;
 use super::names::Namer;
 use super::place::without_final_question;
-use crate::flow::{Machine, Passing, Trapping};
-use crate::ir::{Access, Action, Jump, ModuleId, Owner, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
+use crate::flow::{Framing, Machine, Passing, Recursion, Trapping};
+use crate::ir::{Action, Jump, ModuleId, Owner, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
 use crate::source::Line;
 
 pub struct Function<'a> {
@@ -126,7 +126,7 @@ impl<'a> Function<'a> {
 
     /// The cursor, as a place.
     pub(super) fn cursor(&self) -> TokenStream {
-        if self.is_part() || self.machine.is_closure { quote!(*at) } else { quote!(at) }
+        if self.is_part() || self.machine.framing != Framing::Loop { quote!(*at) } else { quote!(at) }
     }
 
     /// Whether the code is one of several functions that make up the machine.
@@ -147,8 +147,12 @@ impl<'a> Function<'a> {
             return if self.machine.can_fail { quote!(Ok(())) } else { TokenStream::new() };
         };
         let location = self.locate(&self.context.program.whole(result), |_| false);
-        let value =
-            if location.is_shared || location.is_window { location.load().tokens } else { self.variable(result) };
+        let name = self.variable(result);
+        let value = match () {
+            () if location.is_shared || location.is_window => location.load().tokens,
+            () if self.context.plan.storage(result).is_lent => quote!(std::mem::take(#name)),
+            () => name,
+        };
         self.success(value)
     }
 
@@ -201,32 +205,15 @@ impl<'a> Function<'a> {
                 self.body_to_the_end(&self.machine.states[0].body)
             },
         );
-        let (check, mut code) =
-            (self.machine.is_recursive.then(|| quote!(self.rt.check_stack()?;)), quote!(#prologue #body));
-        if self.machine.marks_locally {
-            // rustc follows what a closure captures, which `flow` has not.
-            self.has_dead_store |= self.stores_twice_outside();
-            code = quote! {
-                let mut at = basic_rt::prelude::Mark::NONE;
-                let outcome = attempt(|| { #code });
-                outcome.map_err(|stop| self.rt.place(stop, at))
-            };
-        }
+        let check = (self.machine.recursion == Recursion::Plain).then(|| quote!(self.rt.check_stack()?;));
+        let inlining = match (self.machine.recursion, self.machine.framing) {
+            (Recursion::Branching, _) => quote!(#[inline(always)]),
+            (Recursion::None, Framing::Lazy) => quote!(#[inline]),
+            _ => quote!(),
+        };
         let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));
         let parts = self.parts();
-        quote!(#comments #allowance #signature { #check #code } #parts)
-    }
-
-    /// Whether it assigns a parameter or a field in two places.
-    fn stores_twice_outside(&self) -> bool {
-        let is_outside = |variable: &VariableId| {
-            let storage = self.context.plan.storage(*variable);
-            storage.is_field || storage.passing.is_some()
-        };
-        let stores = self.machine.statements().flat_map(Stmt::accesses);
-        let stores = stores.filter(|(place, access)| *access == Access::Store && !place.has_subscripts());
-        let mut seen = HashSet::new();
-        stores.map(|(place, _)| place.variable).filter(is_outside).any(|variable| !seen.insert(variable))
+        quote!(#comments #allowance #inlining #signature { #check #prologue #body } #parts)
     }
 
     fn prologue(&mut self) -> TokenStream {
@@ -252,6 +239,8 @@ impl<'a> Function<'a> {
             prologue.extend(match storage.passing {
                 Some(Passing::Value) if storage.is_shared => quote!(let #pattern = Shared::new(#pattern);),
                 Some(_) => continue,
+                None if storage.is_lent && names_its_type => quote!(let #pattern = &mut #zero;),
+                None if storage.is_lent => quote!(let #pattern: &mut #ty = &mut #zero;),
                 None if !binding.needs_zero => quote!(let #pattern: #ty;),
                 None if names_its_type => quote!(let #pattern = #zero;),
                 None => quote!(let #pattern: #ty = #zero;),

@@ -3,8 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::Machine;
 use super::storage::{Storage, writes};
+use super::{Framing, Machine};
 use crate::ir::{Access, Action, Expr, ExprKind, Jump, LabelId, Owner, Program, RoutineId, Stmt, StmtKind, VariableId};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,8 +29,8 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
     let result = program[routine].result;
     let mut of: BTreeMap<_, Binding> =
         program[routine].parameters.iter().map(|&parameter| (parameter, Binding::default())).collect();
-    let returns = machine.trapping.has_frame()
-        || machine.statements().any(|stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave)));
+    let borrows_all = machine.trapping.has_frame() && machine.framing == Framing::Loop;
+    let returns = borrows_all || machine.statements().any(|stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave)));
     of.extend(result.filter(|_| returns).map(|result| (result, Binding { is_read: true, ..Binding::default() })));
     // The others are reached through a reference, so that even assigning reads them.
     let is_direct = |variable: VariableId| storage[variable.0].is_plain_local();
@@ -65,8 +65,7 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
     }
 
     let mut tracked: BTreeSet<_> = of.keys().copied().filter(|&variable| is_direct(variable)).collect();
-    let is_closure = machine.trapping.has_frame() && machine.parts.is_empty();
-    if is_closure {
+    if borrows_all && machine.parts.is_empty() {
         // Inside a closure, rustc also follows what is captured by reference.
         let mentioned = machine.statements().flat_map(Stmt::accesses).map(|(place, _)| place.variable);
         tracked.extend(mentioned.filter(|variable| !storage[variable.0].is_shared));
@@ -84,6 +83,15 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
             liveness.reassigned.contains(variable) || (has_value && at_entry.assigned.contains(variable));
         binding.is_mutable |= is_reassigned && is_direct(*variable);
         has_dead_store |= is_parameter && !is_live && binding.is_read;
+    }
+    if machine.framing != Framing::Loop {
+        // rustc also warns of a value that is moved into a closure, and there assigned before it is read.
+        let is_moved = |(variable, binding): &(&VariableId, &Binding)| {
+            is_direct(**variable) && binding.is_read && !binding.is_declared_in_place
+        };
+        let tracked = of.iter().filter(is_moved).map(|(&variable, _)| variable).collect();
+        let mut liveness = Liveness { tracked, result, sees_guards: true, ..Liveness::default() };
+        has_dead_store |= liveness.solve(machine).live != liveness.tracked;
     }
     Bindings { of, has_dead_store }
 }
@@ -179,6 +187,8 @@ struct Liveness {
     result: Option<VariableId>,
     /// The machine runs in a closure, which keeps every variable alive past its exits.
     has_frame: bool,
+    /// A statement that the cursor can pass over may assign nothing.
+    sees_guards: bool,
     /// At the starts and ends of loops.
     at_label: HashMap<LabelId, Future>,
     /// rustc cannot tell which state comes next, so this is the join of them all.
@@ -208,7 +218,14 @@ impl Liveness {
     }
 
     fn block(&mut self, block: &[Stmt], after: Future) -> Future {
-        block.iter().rev().fold(after, |after, stmt| self.stmt(stmt, after))
+        let last_step = block.iter().rposition(|stmt| self.sees_guards && stmt.steps().is_some());
+        block.iter().enumerate().rev().fold(after, |after, (index, stmt)| {
+            let is_guarded = last_step >= Some(index) && matches!(stmt.kind, StmtKind::Do(..));
+            let passed_over = is_guarded.then(|| after.clone());
+            let mut before = self.stmt(stmt, after);
+            passed_over.into_iter().for_each(|future| before.join(future));
+            before
+        })
     }
 
     fn read(&self, expr: &Expr, future: &mut Future) {

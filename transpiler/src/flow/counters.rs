@@ -1,13 +1,14 @@
-//! Makes Rust's `for` of a FOR loop whose counter is the loop's alone, and cannot overflow.
+//! Makes Rust's `for` of a FOR loop whose counter is the loop's alone, and cannot overflow. One that a handler can
+//! resume in stays as it is, but loses the checks that its bounds make needless.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::Machine;
 use super::ranges::{self, Range};
 use super::storage::{Storage, writes};
+use super::{Machine, Plan, Trapping, states};
 use crate::ir::{
-    self, Action, BinaryOp, Comparison, Expr, ExprKind, LabelId, Owner, Program, Skip, Stmt, StmtKind, UnaryOp,
-    VariableId,
+    self, Action, BinaryOp, Comparison, Expr, ExprKind, Jump, LabelId, Owner, Program, Resume, Skip, Stmt, StmtKind,
+    UnaryOp, VariableId,
 };
 
 /// A FOR loop with a constant step, as its header and its loop show it.
@@ -76,6 +77,10 @@ fn loop_of(stmt: &Stmt) -> &Stmt {
     }
 }
 
+fn loop_of_mut(stmt: &mut Stmt) -> &mut Stmt {
+    if std::ptr::eq(loop_of(stmt), stmt) { stmt } else { &mut stmt.blocks_mut().swap_remove(0)[0] }
+}
+
 fn recognise<'s>(header: &'s Stmt, next: &'s Stmt) -> Option<Counted<'s>> {
     let StmtKind::Loop { start: top, end, body } = &loop_of(next).kind else { return None };
     let (last, earlier) = header.actions().split_last()?;
@@ -108,6 +113,10 @@ struct Rewriter<'a> {
     /// How often each variable is named outside the loops that it counts.
     other_uses: HashMap<VariableId, usize>,
     facts: Vec<(VariableId, Range)>,
+    /// What a handler can change before it comes back.
+    volatile: HashSet<VariableId>,
+    /// Whether a handler can come back into the state at hand.
+    is_resumed: bool,
 }
 
 fn mentions(block: &[Stmt]) -> impl Iterator<Item = VariableId> {
@@ -127,13 +136,20 @@ impl Rewriter<'_> {
     fn is_steady(&self, variable: VariableId, block: &[Stmt]) -> bool {
         let mut accesses = ir::walk(block).flat_map(Stmt::accesses);
         self.storage[variable.0].is_plain_local()
+            && !self.volatile.contains(&variable)
             && !accesses.any(|(place, access)| place.variable == variable && writes(self.storage, access))
+    }
+
+    /// A handler that skips a failed FOR enters its body with whatever the counter held.
+    fn sets_counter(&self, header: &Stmt) -> bool {
+        !(self.is_resumed && header.raises())
     }
 
     fn discount_loops(&mut self, block: &[Stmt]) {
         for pair in block.windows(2) {
             if let Some(Counted { counter, body, .. }) = recognise(&pair[0], &pair[1])
                 && self.is_steady(counter, body)
+                && self.sets_counter(&pair[0])
             {
                 let own = mentions(pair).filter(|&used| used == counter).count();
                 self.other_uses.entry(counter).and_modify(|uses| *uses -= own);
@@ -142,38 +158,52 @@ impl Rewriter<'_> {
         block.iter().flat_map(Stmt::blocks).for_each(|inner| self.discount_loops(inner));
     }
 
-    /// The values that the counter takes, if the loop can be a `for`.
+    /// The values that the counter takes, if NEXT cannot overflow.
     fn span(&self, counted: &Counted) -> Option<Range> {
         let (start, limit) = (ranges::of(counted.start, &self.facts)?, ranges::of(counted.limit, &self.facts)?);
         let step = i64::from(counted.step?);
         let (low, high) = if step > 0 { (start.0, limit.1) } else { (limit.0, start.1) };
         let last = if step > 0 { high } else { low } + step;
-        let is_own = self.other_uses.get(&counted.counter) == Some(&0) && self.is_steady(counted.counter, counted.body);
+        let is_bounded = low <= high && ranges::fits((last, last), counted.start.ty);
+        (is_bounded && self.is_steady(counted.counter, counted.body)).then_some((low, high))
+    }
+
+    fn may_be_for(&self, counted: &Counted) -> bool {
         // Rust evaluates the lower bound first.
         let bounds = [counted.start, counted.limit];
         let is_orderless = bounds.iter().any(|bound| bound.known.is_some())
             || !bounds.iter().any(|bound| bound.has_effects() || bound.modifies(|_| true));
-        let has_pass = low <= high && (counted.start.raises(), counted.limit.raises()) != (true, true);
-        (is_own && is_orderless && has_pass && ranges::fits((last, last), counted.start.ty)).then_some((low, high))
+        self.other_uses.get(&counted.counter) == Some(&0)
+            && is_orderless
+            && !bounds.iter().all(|bound| bound.raises())
+            && !(self.is_resumed && ir::walk(counted.body).any(Stmt::raises))
     }
 
-    fn counting(&mut self, header: &Stmt, next: &Stmt) -> Option<Stmt> {
-        let counted = recognise(header, next)?;
-        let (span, &StmtKind::Loop { start, end, .. }) = (self.span(&counted)?, &loop_of(next).kind) else {
-            return None;
-        };
-        let (name, ty) = (self.program[counted.counter].name.clone(), counted.start.ty);
-        let counter = self.program.new_scalar(name, ty, Owner::Scratch).variable;
+    /// Rewrites the inside of the loop `next`, knowing the span of its counter. `None` if that is not known.
+    fn narrow_inside(&mut self, header: &Stmt, next: &mut Stmt) -> Option<()> {
+        let counted = recognise(header, next).filter(|_| self.sets_counter(header))?;
+        let length = counted.body.len();
+        self.facts.push((counted.counter, self.span(&counted)?));
+        let StmtKind::Loop { body, .. } = &mut loop_of_mut(next).kind else { return None };
+        // A test at the top also sees the value that ends the loop.
+        let mut inside = body.split_off(body.len() - 1 - length);
+        self.block(&mut inside);
+        body.append(&mut inside);
+        self.facts.pop().map(drop)
+    }
+
+    fn counting(&mut self, header: &Stmt, next: &mut Stmt) -> Option<Stmt> {
+        let counted = recognise(header, next).filter(|counted| self.may_be_for(counted))?;
+        let (old, ty, length) = (counted.counter, counted.start.ty, counted.body.len());
+        let (from, to, step) = (counted.start.clone(), counted.limit.clone(), counted.step?);
+        let StmtKind::Loop { start, end, body } = &mut loop_of_mut(next).kind else { return None };
+        let counter = self.program.new_scalar(self.program[old].name.clone(), ty, Owner::Scratch).variable;
         self.storage.resize(self.program.variables.len(), Storage::default());
-        let mut body = counted.body.to_vec();
-        rename(&mut body, counted.counter, counter);
-        self.facts.push((counter, span));
-        self.block(&mut body);
-        self.facts.pop();
-        let count =
-            Action::Count { counter, from: counted.start.clone(), to: counted.limit.clone(), step: counted.step? };
-        body.insert(0, header.site.with(StmtKind::Do(vec![count], Skip::Onward)));
-        Some(header.site.with(StmtKind::Loop { start, end, body }))
+        let count = header.site.with(StmtKind::Do(vec![Action::Count { counter, from, to, step }], Skip::Onward));
+        let last = body.len() - 1;
+        let mut body: Vec<Stmt> = [count].into_iter().chain(body.drain(last - length..last)).collect();
+        rename(&mut body[1..], old, counter);
+        Some(header.site.with(StmtKind::Loop { start: *start, end: *end, body }))
     }
 
     /// A limit that is a variable which the loop leaves alone needs no copy.
@@ -190,32 +220,67 @@ impl Rewriter<'_> {
 
     fn block(&mut self, block: &mut Vec<Stmt>) {
         if !self.facts.is_empty() {
-            block.iter_mut().for_each(|stmt| ranges::narrow(stmt, &self.facts));
+            // Some states are reached only by skipping a statement that fails.
+            let leads_away = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Do(_, Skip::To(_))) && !stmt.site.is_implicit;
+            block.iter_mut().filter(|stmt| !leads_away(stmt)).for_each(|stmt| ranges::narrow(stmt, &self.facts));
         }
         let mut rest = std::mem::take(block).into_iter().peekable();
         while let Some(mut stmt) = rest.next() {
-            if let Some(counting) = rest.peek().and_then(|next| self.counting(&stmt, next)) {
+            stmt.blocks_mut().into_iter().for_each(|inner| self.block(inner));
+            let is_narrowed = rest.peek_mut().and_then(|next| self.narrow_inside(&stmt, next)).is_some();
+            if let Some(counting) = rest.peek_mut().filter(|_| is_narrowed).and_then(|next| self.counting(&stmt, next))
+            {
                 rest.next();
                 block.push(counting);
                 continue;
             }
             rest.peek_mut().and_then(|next| self.use_limit_itself(&mut stmt, next));
-            stmt.blocks_mut().into_iter().for_each(|inner| self.block(inner));
             block.push(stmt);
+            block.extend(rest.next_if(|_| is_narrowed));
         }
     }
 }
 
-/// The machine has no frame, so no handler can see a counter. Its caller sees `result`.
-pub fn count(program: &mut Program, machine: &mut Machine, result: Option<VariableId>, storage: &mut Vec<Storage>) {
-    if !machine.statements().any(|stmt| matches!(stmt.kind, StmtKind::Loop { .. })) {
-        return;
+/// The variables that are written between a trap and the RESUME that comes back from it.
+fn written_by_handlers(
+    machine: &Machine,
+    plan: &Plan,
+    handlers: &[LabelId],
+    storage: &[Storage],
+) -> HashSet<VariableId> {
+    if machine.trapping != Trapping::ByStep {
+        return HashSet::new();
     }
-    let mut other_uses = HashMap::new();
-    for variable in machine.states.iter().flat_map(|state| mentions(&state.body)).chain(result) {
-        *other_uses.entry(variable).or_default() += 1;
+    let onward = |stmt: &Stmt| match stmt.kind {
+        StmtKind::Jump(Jump::Resume(Resume::At(_)) | Jump::Restart(_)) => Vec::new(),
+        _ => states::references(stmt, machine.trapping),
+    };
+    let reached = states::reachable(&machine.states, handlers.to_vec(), &plan.state_of, onward);
+    let accesses = reached.into_iter().flat_map(|index| ir::walk(&machine.states[index].body)).flat_map(Stmt::accesses);
+    accesses.filter(|&(_, access)| writes(storage, access)).map(|(place, _)| place.variable).collect()
+}
+
+pub fn count(program: &mut Program, plan: &mut Plan, handlers: &[LabelId], storage: &mut Vec<Storage>) {
+    for routine in program.routine_ids() {
+        let machine = plan.machine(routine);
+        // Where handlers go by name, any RESUME may still come back.
+        let is_unbounded = machine.trapping.has_frame() && program.conventions.search == ir::Search::Conditions;
+        if is_unbounded || !machine.statements().any(|stmt| matches!(stmt.kind, StmtKind::Loop { .. })) {
+            continue;
+        }
+        let mut other_uses = HashMap::new();
+        for variable in machine.states.iter().flat_map(|state| mentions(&state.body)).chain(program[routine].result) {
+            *other_uses.entry(variable).or_default() += 1;
+        }
+        let volatile = written_by_handlers(machine, plan, handlers, storage);
+        let mut rewriter = Rewriter { program, storage, other_uses, facts: Vec::new(), volatile, is_resumed: false };
+        for state in &machine.states {
+            rewriter.is_resumed = state.trapping.resumes();
+            rewriter.discount_loops(&state.body);
+        }
+        for state in &mut plan.machines[routine.0].states {
+            rewriter.is_resumed = state.trapping.resumes();
+            rewriter.block(&mut state.body);
+        }
     }
-    let mut rewriter = Rewriter { program, storage, other_uses, facts: Vec::new() };
-    machine.states.iter().for_each(|state| rewriter.discount_loops(&state.body));
-    machine.states.iter_mut().for_each(|state| rewriter.block(&mut state.body));
 }

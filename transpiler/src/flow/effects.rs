@@ -1,15 +1,15 @@
 //! Who calls whom, and which variables each call can read and write.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Machine, Plan, Storage, states};
+use super::{Plan, Storage, states};
 use crate::ir::{
-    self, Action, ExprKind, Failure, Jump, LabelId, ModuleId, Program, Receiver, Resume, RoutineId, RoutineKind, Stmt,
-    StmtKind, UnaryOp, VariableId,
+    self, Action, ExprKind, Failure, Jump, LabelId, ModuleId, Program, Resume, RoutineId, RoutineKind, Stmt, StmtKind,
+    UnaryOp, VariableId,
 };
 
 /// A node for each routine, then one for each module: the part of its code
@@ -56,20 +56,6 @@ fn reentered_code<'p>(
     reached.into_iter().flat_map(|index| ir::walk(&machine.states[index].body)).collect()
 }
 
-/// Whether nothing that `routine` uses asks for the line or marks one: no run-time, and no callee that can fail but itself.
-pub fn only_computes(routine: RoutineId, machine: &Machine, sure: &HashSet<RoutineId>) -> bool {
-    let reaches_out = |kind: &ExprKind| match kind {
-        ExprKind::Call(callee, _) => *callee != routine && !sure.contains(callee),
-        ExprKind::Intrinsic(intrinsic, _) => intrinsic.receiver == Receiver::Runtime,
-        kind => matches!(kind, ExprKind::Unary(UnaryOp::Attempt, _)),
-    };
-    let computes = |stmt: &Stmt| {
-        stmt.actions().iter().all(|action| !action.exprs().is_empty())
-            && !stmt.exprs().into_iter().any(|expr| expr.contains(reaches_out))
-    };
-    !machine.trapping.has_frame() && !machine.dispatches && machine.statements().all(computes)
-}
-
 impl<'p> CallGraph<'p> {
     pub fn new(program: &Program, plan: &'p Plan, entries: &HashSet<LabelId>) -> Self {
         let routines = program.routines.len();
@@ -100,12 +86,28 @@ impl<'p> CallGraph<'p> {
         &self.graph[NodeIndex::new(self.routines + module.0)]
     }
 
-    /// Handlers and event routines do not interrupt themselves, so only calls count.
-    pub fn recursive_routines(&self) -> HashSet<RoutineId> {
+    /// The recursive routines, each with the size of its cycle. Handlers and event routines do not interrupt
+    /// themselves, so only calls count.
+    pub fn cycles(&self) -> HashMap<RoutineId, usize> {
         let calls = self.graph.filter_map(|node, _| (node.index() < self.routines).then_some(()), |_, ()| Some(()));
         let cycles =
             tarjan_scc(&calls).into_iter().filter(|group| group.len() > 1 || calls.contains_edge(group[0], group[0]));
-        cycles.flatten().map(|node| RoutineId(node.index())).collect()
+        let members = |group: Vec<NodeIndex>| {
+            let size = group.len();
+            group.into_iter().map(move |node| (RoutineId(node.index()), size))
+        };
+        cycles.flat_map(members).collect()
+    }
+
+    /// Both ends of each call from one module into another. A formula may stand between them.
+    pub fn routines_at_borders(&self, program: &Program) -> HashSet<RoutineId> {
+        let calls = self.graph.raw_edges().iter().map(|edge| [edge.source(), edge.target()].map(NodeIndex::index));
+        let crosses = |[caller, callee]: &[RoutineId; 2]| {
+            program[*caller].module != program[*callee].module
+                || (program.modules.len() > 1 && program[*callee].kind == RoutineKind::Formula)
+        };
+        let calls = calls.filter(|ends| ends.iter().all(|&end| end < self.routines)).map(|ends| ends.map(RoutineId));
+        calls.filter(crosses).flatten().collect()
     }
 
     /// Those that can neither fail nor end the program.

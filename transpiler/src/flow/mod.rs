@@ -3,6 +3,7 @@
 
 mod aliases;
 mod bindings;
+mod closures;
 mod counters;
 mod effects;
 mod flatten;
@@ -10,6 +11,7 @@ mod gosubs;
 mod jumps;
 mod parts;
 mod ranges;
+mod recursion;
 mod slices;
 mod states;
 mod steps;
@@ -21,8 +23,10 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 pub use self::bindings::{Binding, Bindings};
+pub use self::closures::Framing;
+pub use self::recursion::Recursion;
 pub use self::storage::{Passing, Storage};
-use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Search, Stmt, StmtKind, VariableId};
+use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Search, Stmt, VariableId};
 use crate::named::Named;
 
 /// How many states each procedure's machine has.
@@ -86,17 +90,12 @@ pub(crate) struct Machine {
     pub changes_state: bool,
     /// The states of each function that it is divided into, if it is.
     pub parts: Vec<Range<usize>>,
-    /// Its frame runs it as a closure, of which it makes a copy with no guards.
-    pub is_closure: bool,
-    /// No search for a handler needs to see its frame before an error gets there.
-    pub has_lazy_frame: bool,
-    pub is_recursive: bool,
+    pub framing: Framing,
+    pub recursion: Recursion,
     /// It returns a `Result`.
     pub can_fail: bool,
     /// Its caller may still fail, and be reported, at the line that it had marked.
     pub restores_line: bool,
-    /// It keeps its line to itself until it fails.
-    pub marks_locally: bool,
     pub bindings: Bindings,
 }
 
@@ -151,66 +150,92 @@ impl Plan {
 /// Moves each routine's body out of `program` and into its machine.
 /// If Rust code will call the program, `exposed` lists the variables that it can reach.
 pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<VariableId>>) -> Plan {
+    let private = exposed.as_ref().map(|_| storage::private_variables(program));
+    let (written, entries) = (program.routines.len(), Entries::of(program));
+    let mut plan = Plan { exposed, ..build_machines(program, shape, &entries.all) };
     if shape == States::Needed {
-        program.routines.iter_mut().for_each(|routine| ranges::narrow_all(&mut routine.body));
-    }
-    let (mut trapping, mut reentered) = traps::decide(program, shape);
-    let (private, written) = (storage::private_variables(program), program.routines.len());
-    let entries: HashSet<LabelId> =
-        program.routines.iter().flat_map(|routine| ir::walk(&routine.body)).flat_map(Stmt::trap_targets).collect();
-    for code in Vec::from_iter(program.modules.iter().map(|module| module.code)) {
-        let has_frame = trapping[code.0].has_frame();
-        let may_outline = !has_frame || program.conventions.search == Search::Modules;
-        if shape == States::Needed && may_outline && program[code].kind == RoutineKind::Module {
-            gosubs::outline(program, code, has_frame.then_some(&entries));
-        }
-    }
-    if program.routines.len() > written {
-        (trapping, reentered) = traps::decide(program, shape);
-    }
-    let mut plan = Plan { reentered, exposed, ..Plan::default() };
-    for (routine, trapping) in program.routine_ids().zip(trapping) {
-        let mut machine = states::build(program, routine, shape, trapping, &entries, &mut plan.state_of);
-        if trapping == Trapping::ByStep {
-            steps::number(&mut machine);
-        }
-        if trapping.has_frame() && program.conventions.search == Search::Modules && shape == States::Needed {
-            machine.has_lazy_frame = traps::may_be_lazy(program, routine, &machine);
-            let repeats = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Loop { .. }) || stmt.goto().is_some();
-            let may_be_hot = machine.has_lazy_frame || machine.statements().any(repeats);
-            machine.is_closure = may_be_hot && parts::is_small(&machine.states);
-        }
-        plan.machines.push(machine);
-    }
-    if shape == States::Needed {
-        let forgetful = storage::forgetful_routines(program, &plan, &entries, written);
+        let forgetful = storage::forgetful_routines(program, &plan, &entries.all, written);
         storage::localise(program, &plan, &forgetful, written);
     }
-    let mut storage = storage::place(program, &plan, &effects::CallGraph::new(program, &plan, &entries));
-    for (routine, machine) in program.routine_ids().zip(&mut plan.machines) {
-        if !machine.trapping.has_frame() {
-            counters::count(program, machine, program[routine].result, &mut storage);
-        }
+    let mut storage = storage::place(program, &plan, &effects::CallGraph::new(program, &plan, &entries.all));
+    if shape == States::Needed {
+        counters::count(program, &mut plan, &entries.handlers, &mut storage);
     }
-    let calls = effects::CallGraph::new(program, &plan, &entries);
-    let sure = calls.routines_that_cannot_fail(program, &plan, &storage);
-    let (recursive, restoring) = (calls.recursive_routines(), calls.routines_that_restore_the_line(program, &plan));
-    if let Some(exposed) = &plan.exposed {
+    if let Some((private, exposed)) = private.zip(plan.exposed.as_ref()) {
         let is_kept = |variable: &VariableId| storage[variable.0].is_field && !exposed.contains(variable);
         plan.private_fields = private.into_iter().filter(is_kept).collect();
     }
     plan.storage = storage;
+    plan_calls(program, &mut plan, shape, &entries.all);
     for (routine, machine) in program.routine_ids().zip(&mut plan.machines) {
-        machine.is_recursive = recursive.contains(&routine);
-        machine.can_fail = !sure.contains(&routine);
-        machine.marks_locally = machine.is_recursive
-            && program[routine].kind == RoutineKind::Procedure
-            && effects::only_computes(routine, machine, &sure);
-        machine.restores_line = machine.can_fail && !machine.marks_locally && restoring.contains(&routine);
+        closures::lend(program, routine, machine, &mut plan.storage);
         machine.bindings = bindings::bind(program, routine, machine, &plan.storage);
         for state in &machine.states {
             slices::find(program, &state.body, program[routine].result, &mut plan.storage);
         }
     }
     plan
+}
+
+/// The labels of the whole program that the run-time can send control to.
+struct Entries {
+    all: HashSet<LabelId>,
+    /// Without those that only mark out a region.
+    handlers: Vec<LabelId>,
+}
+
+impl Entries {
+    fn of(program: &Program) -> Self {
+        let (mut all, mut handlers) = (HashSet::new(), Vec::new());
+        for stmt in program.routines.iter().flat_map(|routine| ir::walk(&routine.body)) {
+            all.extend(stmt.trap_targets());
+            match stmt.region() {
+                Some(region) => handlers.push(region.handler),
+                None => handlers.extend(stmt.trap_targets()),
+            }
+        }
+        Self { all, handlers }
+    }
+}
+
+/// Gives each routine its states, once the GOSUB routines that can be are routines too.
+fn build_machines(program: &mut Program, shape: States, entries: &HashSet<LabelId>) -> Plan {
+    if shape == States::Needed {
+        program.routines.iter_mut().for_each(|routine| ranges::narrow_all(&mut routine.body));
+    }
+    let (mut trapping, mut reentered) = traps::decide(program, shape);
+    for code in Vec::from_iter(program.modules.iter().map(|module| module.code)) {
+        let has_frame = trapping[code.0].has_frame();
+        let may_outline = !has_frame || program.conventions.search == Search::Modules;
+        if shape == States::Needed && may_outline && program[code].kind == RoutineKind::Module {
+            gosubs::outline(program, code, has_frame.then_some(entries));
+        }
+    }
+    if program.routines.len() > trapping.len() {
+        (trapping, reentered) = traps::decide(program, shape);
+    }
+    let mut plan = Plan { reentered, ..Plan::default() };
+    for (routine, trapping) in program.routine_ids().zip(trapping) {
+        plan.machines.push(states::build(program, routine, shape, trapping, entries, &mut plan.state_of));
+    }
+    plan
+}
+
+/// Decides what depends on who calls whom: results, steps, the kind of each frame, and checks of the stack.
+fn plan_calls(program: &Program, plan: &mut Plan, shape: States, entries: &HashSet<LabelId>) {
+    let calls = effects::CallGraph::new(program, plan, entries);
+    let sure = calls.routines_that_cannot_fail(program, plan, &plan.storage);
+    let (cycles, restoring) = (calls.cycles(), calls.routines_that_restore_the_line(program, plan));
+    let at_borders = calls.routines_at_borders(program);
+    for (routine, machine) in program.routine_ids().zip(&mut plan.machines) {
+        machine.can_fail = !sure.contains(&routine);
+        machine.restores_line = machine.can_fail && restoring.contains(&routine);
+        if shape == States::Needed {
+            machine.framing = closures::framing(program, routine, machine, at_borders.contains(&routine));
+        }
+        if let Some(&members) = cycles.get(&routine) {
+            machine.recursion = recursion::plan(routine, machine, members == 1 && shape == States::Needed);
+        }
+        steps::number(machine, |callee| !sure.contains(&callee));
+    }
 }

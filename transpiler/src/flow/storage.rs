@@ -29,6 +29,8 @@ pub struct Storage {
     pub is_window: bool,
     /// It is a string that is only read, and that borrows its text as a `&[u8]`.
     pub is_slice: bool,
+    /// It is a local that its routine's closure reaches through a reference.
+    pub is_lent: bool,
     /// Set for a parameter.
     pub passing: Option<Passing>,
 }
@@ -36,7 +38,10 @@ pub struct Storage {
 impl Storage {
     /// Whether the function holds the value itself, and not a way to reach it.
     pub fn is_plain_local(&self) -> bool {
-        !self.is_field && !self.is_shared && self.passing.is_none_or(|passing| passing == Passing::Value)
+        !self.is_field
+            && !self.is_shared
+            && !self.is_lent
+            && self.passing.is_none_or(|passing| passing == Passing::Value)
     }
 }
 
@@ -134,10 +139,10 @@ pub fn forgetful_routines(
     if (first == program.routines.len() && !has_statics) || !plan.reentered.is_empty() || takes_addresses() {
         return HashSet::new();
     }
-    let recursive = CallGraph::new(program, plan, entries).recursive_routines();
+    let recursive = CallGraph::new(program, plan, entries).cycles();
     program
         .routine_ids()
-        .filter(|routine| !plan.machine(*routine).trapping.has_frame() && !recursive.contains(routine))
+        .filter(|routine| !plan.machine(*routine).trapping.has_frame() && !recursive.contains_key(routine))
         .collect()
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::{Machine, States, Trapping};
+use super::{States, Trapping};
 use crate::ir::{
-    self, Action, ExprKind, Jump, ModuleId, Program, Receiver, Resume, Routine, RoutineId, RoutineKind, Search,
-    StmtKind, Trap, TrapScope,
+    self, Action, ExprKind, Jump, ModuleId, Program, Receiver, Resume, Routine, RoutineKind, Search, StmtKind, Trap,
+    TrapScope,
 };
 
 /// What the program ever does with one module's or one procedure's handler.
@@ -126,15 +126,4 @@ pub fn decide(program: &mut Program, shape: States) -> (Vec<Trapping>, Vec<Modul
         }
     }
     (decided, reentered)
-}
-
-/// A search looks at a procedure's frame only for its own handler, and as the way back from another module.
-pub fn may_be_lazy(program: &Program, routine: RoutineId, machine: &Machine) -> bool {
-    let calls_out = |kind: &ExprKind| {
-        matches!(kind, ExprKind::Call(callee, _) if program.modules.len() > 1
-            && (program[*callee].module != program[routine].module || program[*callee].kind == RoutineKind::Formula))
-    };
-    let needs_place =
-        |stmt: &ir::Stmt| stmt.uses_frame() || stmt.exprs().into_iter().any(|expr| expr.contains(calls_out));
-    program[routine].kind == RoutineKind::Procedure && !machine.statements().any(needs_place)
 }

@@ -106,6 +106,8 @@ pub enum UnaryOp {
     Cast,
     /// The operand's outcome as a `Result`, so that its error goes no further.
     Attempt,
+    /// The operand, evaluated in a call of its own that checks the stack.
+    Descend,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -158,6 +160,8 @@ pub enum ExprKind {
     /// A path in the run-time's prelude.
     Symbol(String),
     Member(MemberId),
+    /// Where the routine's machine is.
+    Cursor,
     /// Words for the reader of the Rust.
     Remark(String),
     Data(ModuleId),

@@ -12,7 +12,7 @@ use std::ops::{Index, IndexMut, Range};
 pub use self::expr::{Access, BinaryOp, Expr, ExprKind, Group, Place, Selector, UnaryOp, Value};
 pub use self::intrinsic::{Failure, Feature, Intrinsic, Receiver, frame, function, method, runtime};
 pub use self::stmt::{
-    Action, Arm, Jump, Region, Resume, Site, Skip, Stmt, StmtKind, Trap, TrapScope, size, walk, walk_mut,
+    Action, Arm, Jump, Region, Resume, Site, Skip, Stmt, StmtKind, Trap, TrapScope, size, steps, walk, walk_mut,
 };
 pub use self::types::{Bounds, Real, Type, element_count};
 pub use crate::ast::Comparison;

@@ -1,5 +1,7 @@
 //! Statements. Blocks are still nested here; `flow` flattens those that it must.
 
+use std::ops::RangeInclusive;
+
 use super::{Access, Expr, ExprKind, Intrinsic, LabelId, ModuleId, Place, RoutineId, Type, VariableId};
 use crate::source::Line;
 
@@ -323,6 +325,18 @@ impl Stmt {
         matches!(self.kind, StmtKind::Jump(Jump::Resume(_) | Jump::Restart(_))) || self.actions().iter().any(acts)
     }
 
+    /// The first and the last step in it, at any depth.
+    pub fn steps(&self) -> Option<RangeInclusive<u32>> {
+        match &self.kind {
+            StmtKind::If { arms, otherwise } => {
+                let of_arms = arms.iter().flat_map(|arm| [arm.site.step.map(|step| step..=step), steps(&arm.body)]);
+                span(of_arms.chain([steps(otherwise)]).flatten())
+            }
+            StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => steps(body),
+            _ => self.site.step.map(|step| step..=step),
+        }
+    }
+
     pub fn region(&self) -> Option<Region> {
         if let [Action::Protect(region)] = self.actions() { Some(*region) } else { None }
     }
@@ -387,6 +401,15 @@ pub fn walk(block: &[Stmt]) -> impl Iterator<Item = &Stmt> {
             return Some(stmt);
         }
     })
+}
+
+fn span(ascending: impl Iterator<Item = RangeInclusive<u32>>) -> Option<RangeInclusive<u32>> {
+    ascending.reduce(|first, last| *first.start()..=*last.end())
+}
+
+/// The first and the last step in `block`.
+pub fn steps(block: &[Stmt]) -> Option<RangeInclusive<u32>> {
+    span(block.iter().filter_map(Stmt::steps))
 }
 
 /// How many statements `block` has, at any depth, that do something.

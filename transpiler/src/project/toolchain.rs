@@ -12,6 +12,11 @@ use crate::translate::Rust;
 /// Up to this much Rust, a little optimisation takes about a second.
 const MAX_LIGHTLY_OPTIMISED_BYTES: usize = 48 << 10;
 
+/// Up to this much, dividing the work costs more than it saves.
+const MAX_UNDIVIDED_BYTES: usize = 8 << 10;
+/// A short loop that lies across two cache lines can take half as long again.
+const ALIGN_LOOPS: &str = "-Cllvm-args=-align-loops=64";
+
 /// Whether to build quickly, or to build something quick.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Profile {
@@ -115,27 +120,33 @@ impl Toolchain {
         let scratch = tempfile::tempdir_in(&folder).map_err(at(&folder))?;
         let (source, built) = (scratch.path().join("program.rs"), scratch.path().join("program"));
         fs::write(&source, &rust.source).map_err(at(&source))?;
-        let compile = |rebuilds_runtime| {
+        let compile = |rebuilds_runtime, aligns_loops: bool| {
             let library = self.runtime(&rust.features, rebuilds_runtime)?;
             let joined = |prefix: &str, path: &Path| OsString::from_iter([prefix.as_ref(), path.as_os_str()]);
             let mut rustc = self.rustc();
             rustc.arg(&source).arg("-o").arg(&built).args(["-Cstrip=debuginfo", "-Coverflow-checks=off"]);
-            // Split into units, a `for` loop can keep checks that it would otherwise lose.
-            rustc.args((profile == Profile::Release).then_some("-Ccodegen-units=1"));
-            rustc.arg(match profile {
-                Profile::Release => "-Copt-level=3",
-                Profile::Debug if rust.source.len() <= MAX_LIGHTLY_OPTIMISED_BYTES => "-Copt-level=1",
-                Profile::Debug => "-Copt-level=0",
-            });
+            rustc.args(tuning(profile, rust.source.len()).iter().filter(|&&flag| aligns_loops || flag != ALIGN_LOOPS));
             rustc.arg(joined("--extern=basic_rt=", &library.file)).arg(joined("-Ldependency=", &library.dependencies));
             Self::run(&mut rustc, ToolchainError::Rejected)
         };
-        compile(false).or_else(|error| match &error {
-            ToolchainError::Rejected(said) if blames_the_library(said) => compile(true),
+        compile(false, true).or_else(|error| match &error {
+            ToolchainError::Rejected(said) if blames_the_library(said) => compile(true, true),
+            // LLVM makes no promise to keep its options.
+            ToolchainError::Rejected(said) if said.contains("align-loops") => compile(false, false),
             _ => Err(error),
         })?;
         cache::store(&built, &executable).map_err(at(&executable))?;
         Ok(executable)
+    }
+}
+
+fn tuning(profile: Profile, bytes: usize) -> &'static [&'static str] {
+    match profile {
+        // Split into units, a `for` loop can keep checks that it would otherwise lose.
+        Profile::Release => &["-Copt-level=3", "-Ccodegen-units=1", ALIGN_LOOPS],
+        Profile::Debug if bytes <= MAX_UNDIVIDED_BYTES => &["-Copt-level=1", "-Ccodegen-units=1"],
+        Profile::Debug if bytes <= MAX_LIGHTLY_OPTIMISED_BYTES => &["-Copt-level=1"],
+        Profile::Debug => &["-Copt-level=0"],
     }
 }
 

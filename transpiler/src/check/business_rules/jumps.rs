@@ -223,8 +223,10 @@ impl<'a> Checker<'a> {
         };
         let pairs: Vec<_> = words.iter().zip(clauses).map(pair).collect();
         if !pairs.is_empty() {
-            self.before
-                .push(Action::intrinsic(frame("clauses"), [Expr::symbol("at"), Expr::group(Group::Slice, pairs)]));
+            self.before.push(Action::intrinsic(
+                frame("clauses"),
+                [Expr::new(Type::Other, crate::ir::ExprKind::Cursor), Expr::group(Group::Slice, pairs)],
+            ));
         }
         Ok(())
     }
