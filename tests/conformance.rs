@@ -28,7 +28,7 @@ fn check_stderr(case: &Case, stderr: &str) -> Result<(), Failed> {
     }
 }
 
-fn diagnostics(translation: &bas2rs::Translation) -> String {
+fn diagnostics(translation: &bas2rs::internal::Translation) -> String {
     translation.diagnostics.iter().map(|diagnostic| diagnostic.render(false) + "\n").collect()
 }
 

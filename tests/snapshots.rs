@@ -3,7 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use bas2rs::{Includes, Options, SourceFile, States, Translation};
+use bas2rs::States;
+use bas2rs::internal::{Includes, Options, SourceFile, Translation};
 
 /// Every name is a file that includes itself, unless it starts with "missing".
 struct Looping;
@@ -20,7 +21,11 @@ impl Includes for Looping {
 fn translate(name: &str, basic: &str, states: States) -> Translation {
     let mut options = Options::default();
     options.states = states;
-    bas2rs::translate(&[SourceFile { path: format!("{name}.bas").into(), bytes: basic.into() }], &options, &Looping)
+    bas2rs::internal::translate(
+        &[SourceFile { path: format!("{name}.bas").into(), bytes: basic.into() }],
+        &options,
+        &Looping,
+    )
 }
 
 fn snapshot(name: &str, basic: &str, states: States) {

@@ -9,7 +9,8 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use bas2rs::{Dialect, SourceFile};
+use bas2rs::Dialect;
+use bas2rs::internal::SourceFile;
 
 use crate::support::{Batch, Case};
 

@@ -14,7 +14,8 @@ mod vax;
 
 use std::ops::Range;
 
-use bas2rs::{Dialect, SourceFile};
+use bas2rs::Dialect;
+use bas2rs::internal::SourceFile;
 use support::{Batch, SHAPES};
 
 /// Programs in one executable: enough to share the cost of linking, and few enough for rustc's memory.

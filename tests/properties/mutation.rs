@@ -1,7 +1,7 @@
 //! Damaged programs get diagnostics or compile; they never cause a panic or an error from rustc.
 
-use bas2rs::internal::{Settings, embed};
-use bas2rs::{Dialect, SourceFile};
+use bas2rs::Dialect;
+use bas2rs::internal::{Settings, SourceFile, embed};
 use fastrand::Rng;
 
 use crate::support::{self, Batch, SHAPES};

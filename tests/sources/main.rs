@@ -5,7 +5,8 @@ mod limits;
 #[path = "../support/project.rs"]
 mod project;
 
-use bas2rs::{Dialect, Disk, Options, SourceFile, Translation};
+use bas2rs::Dialect;
+use bas2rs::internal::{Disk, Options, SourceFile, Translation};
 use project::Project;
 
 /// How one dialect says the few things that these tests need.
@@ -44,7 +45,11 @@ impl Sample {
 fn translate(project: &Project, main: &str, dialect: Option<Dialect>) -> Translation {
     let (path, mut options) = (project.0.path().join(main), Options::default());
     options.dialect = dialect;
-    bas2rs::translate(&[SourceFile { bytes: std::fs::read(&path).unwrap(), path }], &options, &Disk::default())
+    bas2rs::internal::translate(
+        &[SourceFile { bytes: std::fs::read(&path).unwrap(), path }],
+        &options,
+        &Disk::default(),
+    )
 }
 
 fn messages(translation: &Translation) -> String {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::Duration;
 
-use bas2rs::internal::{Profile, Toolchain};
-use bas2rs::{Dialect, Disk, Options, Rust, SourceFile, States, Translation};
+use bas2rs::internal::{Disk, Options, Profile, Rust, SourceFile, Toolchain, Translation};
+use bas2rs::{Dialect, States};
 
 pub const SHAPES: [States; 2] = [States::Needed, States::Every];
 
@@ -45,7 +45,7 @@ pub fn translate(modules: &[SourceFile], dialect: Dialect, states: States) -> Tr
     let mut options = Options::default();
     options.dialect = Some(dialect);
     options.states = states;
-    bas2rs::translate(modules, &options, &Disk::default())
+    bas2rs::internal::translate(modules, &options, &Disk::default())
 }
 
 /// One executable that holds many programs. A warning from rustc fails the build.

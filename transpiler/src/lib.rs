@@ -11,8 +11,6 @@
 //! ```
 //!
 //! The crate then has `mod ledger { include!(concat!(env!("OUT_DIR"), "/ledger.rs")); }`, and depends on `basic-rt`.
-//!
-//! For tools of your own, [`translate`] and [`check`] do no I/O: they take source files and give values.
 
 mod ast;
 mod check;
@@ -33,15 +31,14 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
 pub use flow::States;
 pub use project::build_script::{Builder, compile};
-pub use project::disk::Disk;
 pub use project::error::Error;
-pub use source::{Encoding, Includes, SourceFile};
-pub use translate::{Options, Rust, Translation, check, translate};
+pub use source::Encoding;
 
 /// For the command, the macro and the tests, which are built from the same commit. Any of it may change.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::named::Named;
+    pub use crate::project::disk::Disk;
     pub use crate::project::embed::{Capture, Embedded, embed};
     pub use crate::project::settings::{Loaded, Settings};
     #[cfg(feature = "cli")]
@@ -50,4 +47,6 @@ pub mod internal {
         programs::find_modules,
         toolchain::{Profile, Toolchain, ToolchainError},
     };
+    pub use crate::source::{Includes, SourceFile};
+    pub use crate::translate::{Options, Rust, Translation, check, translate};
 }

@@ -4,23 +4,10 @@ use jiff::civil::{Date, date};
 
 use super::number::whole;
 use super::{Runtime, Str};
+use crate::system::calendar::MONTHS;
 
 /// BR takes 1900 for a leap year, so from March of that year its count starts a day early.
 const DAY_ZERO: Date = date(1899, 12, 31);
-const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
 const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
 fn day_number(day: Date) -> f64 {

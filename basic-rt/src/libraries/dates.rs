@@ -5,26 +5,13 @@ use jiff::civil::{Date, DateTime, Time};
 
 use crate::runtime::Runtime;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, require};
+use crate::system::calendar::MONTHS;
 use crate::text::code_page::decode;
 
 const DAY_ZERO: Date = Date::constant(1899, 12, 30);
 /// 1753 to 2078.
 const DAYS: core::ops::RangeInclusive<f64> = -53_688.0..=65_380.0;
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
-pub(super) const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
 
 /// Before day 0 the fraction still counts forwards.
 pub(super) fn moment(serial: f64) -> Result<DateTime> {

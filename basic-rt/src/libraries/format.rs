@@ -1,11 +1,12 @@
 //! FormatD$ and its kin.
 
-use super::dates::{MONTHS, moment};
+use super::dates::moment;
 use crate::number::convert::Number;
 use crate::number::decimal::Decimal;
 use crate::number::format::write_number;
 use crate::runtime::Runtime;
 use crate::stop::Result;
+use crate::system::calendar::MONTHS;
 use crate::text::string::Str;
 
 const DAYS: [&str; 7] = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];

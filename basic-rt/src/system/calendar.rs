@@ -7,6 +7,22 @@ use crate::runtime::Runtime;
 use crate::stop::{ILLEGAL_FUNCTION_CALL, Result, require};
 use crate::text::string::Str;
 
+#[cfg(any(feature = "br", feature = "libraries"))]
+pub const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
+
 /// The numbers in `text` between `separators`.
 fn numbers(text: &[u8], separators: &[char]) -> Result<Vec<i16>> {
     let parse = |part: &str| part.trim().parse().map_err(|_| ILLEGAL_FUNCTION_CALL);

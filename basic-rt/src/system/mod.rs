@@ -1,7 +1,7 @@
 //! What a program can ask of the machine that it runs on.
 
 #[cfg(feature = "clock")]
-mod calendar;
+pub mod calendar;
 #[cfg(feature = "shell")]
 pub mod chain;
 pub mod clock;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bas2rs::SourceFile;
+use bas2rs::internal::SourceFile;
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 
 use crate::invocation::crate_folder;

@@ -54,13 +54,13 @@ pub(crate) struct Rules {
     pub target: Target,
     /// Local handlers, CURRENCY, REDIM PRESERVE and the rest that PDS added to the language.
     pub has_pds_extensions: bool,
-    /// Earlier tables win.
-    builtins: &'static [&'static [Builtin]],
+    /// Groups of tables, of which the earlier win.
+    builtins: &'static [&'static [&'static [Builtin]]],
 }
 
 impl Rules {
     pub fn builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
-        self.builtins.iter().copied().flatten()
+        self.builtins.iter().copied().flatten().copied().flatten()
     }
 }
 

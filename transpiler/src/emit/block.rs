@@ -12,7 +12,7 @@ use super::code::{Code, Precedence};
 use super::expr::{infix, patterns};
 use super::routine::Function;
 use super::types::number;
-use crate::flow::Trapping;
+use crate::flow::{Trapping, reaches_its_end};
 use crate::ir::{
     self, Action, Arm, BinaryOp, Expr, ExprKind, Jump, LabelId, RoutineId, RoutineKind, Site, Skip, Stmt, StmtKind,
     Type,
@@ -31,18 +31,6 @@ fn admitted(code: TokenStream, body: &[Stmt], precedes_step: bool) -> TokenStrea
         Some(steps) => quote!(if at.admits(#steps) { #code }),
         None => code,
     }
-}
-
-/// False if rustc might find the end of `block` unreachable.
-fn reaches_its_end(block: &[Stmt]) -> bool {
-    block.iter().rfind(|stmt| !stmt.is_layout()).is_none_or(|last| match &last.kind {
-        StmtKind::Jump(_) => false,
-        StmtKind::If { .. } => last.blocks().into_iter().any(reaches_its_end),
-        StmtKind::Loop { end, body, .. } | StmtKind::Block { end, body } => {
-            ir::walk(body).any(|stmt| stmt.goto() == Some(*end))
-        }
-        _ => true,
-    })
 }
 
 fn test(tokens: TokenStream) -> Code {

@@ -131,13 +131,13 @@ impl Function<'_> {
             let (arms, position) = (self.arms(&machine.states[states.clone()], false), self.position());
             let label = self.continues.then(|| quote!('machine:));
             let (names, types): (Vec<_>, Vec<_>) = self.part_parameters().into_iter().unzip();
-            quote! {
+            context.finished_method(quote! {
                 #[allow(unused_variables, reason = "every part has the same signature")]
                 #[inline(never)]
                 fn #name(&mut self #(, #names: &mut #types)*) -> Result<std::ops::ControlFlow<()>> {
                     #label loop { match #position { #arms _ => return Ok(std::ops::ControlFlow::Continue(())), } }
                 }
-            }
+            })
         };
         context.paragraphs(machine.parts.iter().zip(names).map(part).collect::<Vec<_>>())
     }

@@ -133,6 +133,13 @@ impl<'a> Context<'a> {
         Ok(self.notes.restore(&prettyplease::unparse(&syn::parse2(file)?)))
     }
 
+    /// Lays out one method now, so that a large program is never all tokens at once. A fault is left for later to find.
+    fn finished_method(&self, method: TokenStream) -> TokenStream {
+        let Ok(text) = self.lay_out(quote!(impl Program { #method })) else { return method };
+        let lines: Vec<&str> = text.lines().map(|line| line.strip_prefix("    ").unwrap_or(line)).collect();
+        self.notes.verbatim(lines.get(1..lines.len() - 1).unwrap_or_default().join("\n"))
+    }
+
     fn paragraphs(&self, parts: impl IntoIterator<Item = TokenStream>) -> TokenStream {
         parts.into_iter().flat_map(|part| [self.notes.blank_line(), part]).collect()
     }

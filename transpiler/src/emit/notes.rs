@@ -48,7 +48,7 @@ impl Notes {
         if is_wanted { self.verbatim(format!("{SIGNPOST}{}", line.number)) } else { TokenStream::new() }
     }
 
-    /// A line of our own.
+    /// Lines of our own.
     pub fn verbatim(&self, line: String) -> TokenStream {
         let index = self.add(Some(line));
         quote!(__note!(#index);)
@@ -96,7 +96,9 @@ impl Notes {
             if std::mem::take(&mut owes_blank_line) && !code.starts_with('}') {
                 text.push('\n');
             }
-            text.extend([&line[..line.len() - code.len()], note.and_then(Option::as_deref).unwrap_or(code), "\n"]);
+            for own in note.and_then(Option::as_deref).unwrap_or(code).split('\n') {
+                text.extend([if own.is_empty() { "" } else { &line[..line.len() - code.len()] }, own, "\n"]);
+            }
         }
         text
     }

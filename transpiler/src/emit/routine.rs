@@ -213,7 +213,8 @@ impl<'a> Function<'a> {
         };
         let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));
         let parts = self.parts();
-        quote!(#comments #allowance #inlining #signature { #check #prologue #body } #parts)
+        let method = context.finished_method(quote!(#allowance #inlining #signature { #check #prologue #body }));
+        quote!(#comments #method #parts)
     }
 
     fn prologue(&mut self) -> TokenStream {

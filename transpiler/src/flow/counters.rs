@@ -252,7 +252,7 @@ fn written_by_handlers(
         return HashSet::new();
     }
     let onward = |stmt: &Stmt| match stmt.kind {
-        StmtKind::Jump(Jump::Resume(Resume::At(_)) | Jump::Restart(_)) => Vec::new(),
+        StmtKind::Jump(Jump::Resume(Resume::At(_)) | Jump::Restart(_)) => ir::Few::new(),
         _ => states::references(stmt, machine.trapping),
     };
     let reached = states::reachable(&machine.states, handlers.to_vec(), &plan.state_of, onward);

@@ -25,14 +25,12 @@ pub struct Effects {
     pub written: HashSet<VariableId>,
 }
 
-fn callees(expr: &ir::Expr) -> Vec<usize> {
-    let mut callees = Vec::new();
+fn add_callees(expr: &ir::Expr, callees: &mut impl Extend<usize>) {
     expr.walk(&mut |expr| {
         if let ExprKind::Call(callee, _) = expr.kind {
-            callees.push(callee.0);
+            callees.extend([callee.0]);
         }
     });
-    callees
 }
 
 fn reentered_code<'p>(
@@ -48,7 +46,7 @@ fn reentered_code<'p>(
     let onward = |stmt: &Stmt| match stmt.kind {
         // In the main module this unwinds, and goes on in the first activation. Under a host there may be none.
         StmtKind::Jump(Jump::Resume(Resume::At(_))) if module == ModuleId(0) && plan.exposed.is_none() => {
-            Vec::from_iter(stmt.site.successor)
+            stmt.site.successor.into_iter().collect()
         }
         _ => states::references(stmt, machine.trapping),
     };
@@ -67,7 +65,10 @@ impl<'p> CallGraph<'p> {
             graph.add_node(reentered_code(program, plan, module, entries));
         }
         for caller in graph.node_indices() {
-            let mut called: Vec<usize> = graph[caller].iter().flat_map(|stmt| stmt.exprs()).flat_map(callees).collect();
+            let mut called = Vec::new();
+            // A program of one routine has nothing to call.
+            let exprs = graph[caller].iter().take_while(|_| routines > 1).flat_map(|stmt| stmt.exprs());
+            exprs.for_each(|expr| add_callees(expr, &mut called));
             if graph[caller].iter().any(|stmt| matches!(stmt.actions(), [Action::PollEvents])) {
                 called.extend(plan.reentered.iter().map(|module| routines + module.0));
             }
@@ -116,7 +117,7 @@ impl<'p> CallGraph<'p> {
         for expr in plan.statements().flat_map(Stmt::exprs) {
             expr.walk(&mut |expr| {
                 if let ExprKind::Unary(UnaryOp::Attempt, operand) = &expr.kind {
-                    attempted.extend(callees(operand));
+                    add_callees(operand, &mut attempted);
                 }
             });
         }

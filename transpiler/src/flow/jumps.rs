@@ -156,3 +156,15 @@ fn tidy(stmt: &mut Stmt) {
         *otherwise = std::mem::take(rest);
     }
 }
+
+/// False if rustc might find the end of `block` unreachable.
+pub fn reaches_its_end(block: &[Stmt]) -> bool {
+    block.iter().rfind(|stmt| !stmt.is_layout()).is_none_or(|last| match &last.kind {
+        StmtKind::Jump(_) => false,
+        StmtKind::If { .. } => last.blocks().into_iter().any(reaches_its_end),
+        StmtKind::Loop { end, body, .. } | StmtKind::Block { end, body } => {
+            ir::walk(body).any(|stmt| stmt.goto() == Some(*end))
+        }
+        _ => true,
+    })
+}

@@ -9,6 +9,7 @@ mod effects;
 mod flatten;
 mod gosubs;
 mod jumps;
+mod liveness;
 mod parts;
 mod ranges;
 mod recursion;
@@ -24,6 +25,7 @@ use std::ops::Range;
 
 pub use self::bindings::{Binding, Bindings};
 pub use self::closures::Framing;
+pub use self::jumps::reaches_its_end;
 pub use self::recursion::Recursion;
 pub use self::storage::{Passing, Storage};
 use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Search, Stmt, VariableId};

@@ -6,10 +6,12 @@ use super::flatten::Flattener;
 use super::jumps::Jumps;
 use super::parts;
 use super::{Machine, State, States, Trapping};
-use crate::ir::{self, Action, Jump, LabelId, Program, RoutineId, RoutineKind, Search, Skip, Stmt, StmtKind, Type};
+use crate::ir::{
+    self, Action, Few, Jump, LabelId, Program, RoutineId, RoutineKind, Search, Skip, Stmt, StmtKind, Type,
+};
 
 /// The labels that control can go to from `stmt`, by a jump or by a handler's "next".
-pub fn references(stmt: &Stmt, trapping: Trapping) -> Vec<LabelId> {
+pub fn references(stmt: &Stmt, trapping: Trapping) -> Few<LabelId> {
     let mut labels = stmt.targets();
     match stmt.kind {
         StmtKind::Do(_, Skip::To(label)) if trapping.resumes() && stmt.raises() => labels.push(label),
@@ -205,7 +207,7 @@ pub fn reachable(
     states: &[State],
     roots: Vec<LabelId>,
     state_of: &HashMap<LabelId, LabelId>,
-    onward: impl Fn(&Stmt) -> Vec<LabelId>,
+    onward: impl Fn(&Stmt) -> Few<LabelId>,
 ) -> HashSet<usize> {
     let index_of: HashMap<LabelId, usize> =
         states.iter().enumerate().map(|(index, state)| (state.label, index)).collect();

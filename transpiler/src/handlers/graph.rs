@@ -25,7 +25,8 @@ impl<'p> Kind<'p> {
     pub fn exprs(&self) -> Vec<&'p Expr> {
         match *self {
             Self::Do(actions) => actions.iter().flat_map(Action::exprs).collect(),
-            Self::Test(value, _) | Self::Jump(Jump::Choose { choice: value, .. }) => vec![value],
+            Self::Test(value, _) => vec![value],
+            Self::Jump(Jump::Choose { choice, .. }) => vec![choice],
             _ => Vec::new(),
         }
     }

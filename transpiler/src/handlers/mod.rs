@@ -86,11 +86,11 @@ pub struct ErrorMap {
     pub is_partial: bool,
 }
 
-/// The routines must still have their bodies. Where `handlers_nest`, an error inside one can reach another.
-pub fn map(program: &Program, handlers_nest: bool) -> ErrorMap {
+/// The routines must still have their bodies.
+pub fn map(program: &Program) -> ErrorMap {
     let graph = Graph::new(program);
     let mut map = match program.conventions.search {
-        Search::Modules => search::run(program, &graph, handlers_nest),
+        Search::Modules => search::run(program, &graph),
         Search::Callers => callers::run(program, &graph),
         Search::Conditions => ErrorMap { handlers: conditions::handlers(program, &graph), is_partial: false },
     };

@@ -66,7 +66,6 @@ struct Search<'a> {
     program: &'a Program,
     graph: &'a Graph<'a>,
     /// Whether an error inside a handler can reach another.
-    handlers_nest: bool,
     handlers: Vec<Handler>,
     traffic: Vec<Traffic>,
     runs: Vec<Run>,
@@ -101,14 +100,14 @@ fn declared_handlers(program: &Program, graph: &Graph) -> Vec<Handler> {
     handlers
 }
 
-pub fn run(program: &Program, graph: &Graph, handlers_nest: bool) -> ErrorMap {
+pub fn run(program: &Program, graph: &Graph) -> ErrorMap {
     let handlers = declared_handlers(program, graph);
     if handlers.is_empty() {
         return ErrorMap::default();
     }
     let traffic = handlers.iter().map(|_| Traffic::default()).collect();
     let (runs, run_ids, seen, pending) = Default::default();
-    let mut search = Search { program, graph, handlers_nest, handlers, traffic, runs, run_ids, seen, pending };
+    let mut search = Search { program, graph, handlers, traffic, runs, run_ids, seen, pending };
     search.follow(program[ModuleId(0)].code);
     // A host may call the procedures that the program does not.
     let called: HashSet<RoutineId> = search.seen.iter().map(|visit| graph.nodes[visit.node].routine).collect();
@@ -185,7 +184,7 @@ impl Search<'_> {
     /// Who would be asked to take an error, in order. Nobody comes after a local handler.
     fn asked(&self, traps: &Traps) -> Vec<Asked> {
         let busy = traps.active.map(|active| self.handlers[active].key.scope);
-        if busy.is_some() && !self.handlers_nest {
+        if busy.is_some() && !self.program.conventions.handlers_nest {
             return Vec::new();
         }
         let local = traps.local.filter(|_| busy != Some(TrapScope::Activation)).map(Asked::Local);
@@ -260,7 +259,9 @@ impl Search<'_> {
             }
             Kind::Call(callee) => {
                 let (module, mut outer) = (self.program[callee].module, self.asked(traps));
-                if module != self.program[node.routine].module && (self.handlers_nest || traps.active.is_none()) {
+                if module != self.program[node.routine].module
+                    && (self.program.conventions.handlers_nest || traps.active.is_none())
+                {
                     outer.retain(|&asked| asked != Asked::Module(module));
                     outer.insert(0, Asked::Module(module));
                 }

@@ -265,9 +265,23 @@ impl Expr {
     }
 
     pub fn contains(&self, mut test: impl FnMut(&ExprKind) -> bool) -> bool {
-        let mut found = false;
-        self.walk(&mut |expr| found = found || test(&expr.kind));
-        found
+        self.finds(&mut test)
+    }
+
+    fn finds(&self, test: &mut impl FnMut(&ExprKind) -> bool) -> bool {
+        test(&self.kind)
+            || match &self.kind {
+                ExprKind::Place(place, _) => {
+                    !place.path.is_empty() && place.subscripts().any(|inner| inner.finds(test))
+                }
+                ExprKind::Unary(_, operand) | ExprKind::Matches(operand, _) => operand.finds(test),
+                ExprKind::Binary(_, left, right) => left.finds(test) || right.finds(test),
+                ExprKind::Intrinsic(_, operands)
+                | ExprKind::Call(_, operands)
+                | ExprKind::Group(_, operands)
+                | ExprKind::Choice(operands) => operands.iter().any(|operand| operand.finds(test)),
+                _ => false,
+            }
     }
 
     /// Whether it can fail with an error that a handler could take.

@@ -1,6 +1,7 @@
 //! The typed program, with no trace of its dialect. Each conversion is a node,
 //! and each statement that can fail says where a handler's "next" leads.
 
+mod blocks;
 mod expr;
 mod intrinsic;
 mod stmt;
@@ -9,11 +10,10 @@ mod types;
 use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut, Range};
 
+pub use self::blocks::{size, steps, walk, walk_mut};
 pub use self::expr::{Access, BinaryOp, Expr, ExprKind, Group, Place, Selector, UnaryOp, Value};
 pub use self::intrinsic::{Failure, Feature, Intrinsic, Receiver, frame, function, method, runtime};
-pub use self::stmt::{
-    Action, Arm, Jump, Region, Resume, Site, Skip, Stmt, StmtKind, Trap, TrapScope, size, steps, walk, walk_mut,
-};
+pub use self::stmt::{Action, Arm, Few, Jump, Region, Resume, Site, Skip, Stmt, StmtKind, Trap, TrapScope};
 pub use self::types::{Bounds, Real, Type, element_count};
 pub use crate::ast::Comparison;
 use crate::source::{FileId, Line};
@@ -135,6 +135,9 @@ pub enum Search {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Conventions {
     pub search: Search,
+    /// An error inside a handler can reach another.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the report reads it"))]
+    pub handlers_nest: bool,
     /// Its records have fields in any [`Type::format`], and arrays in rows.
     pub maps_records: bool,
     /// A fixed-length string is passed as itself, and not as a copy.

@@ -1,9 +1,12 @@
 //! Statements. Blocks are still nested here; `flow` flattens those that it must.
 
-use std::ops::RangeInclusive;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Access, Expr, ExprKind, Intrinsic, LabelId, ModuleId, Place, RoutineId, Type, VariableId};
 use crate::source::Line;
+
+/// The few parts of one statement, which every pass asks for.
+pub type Few<T> = SmallVec<[T; 4]>;
 
 /// Where a statement or a test comes from, and how a handler gets back to it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -177,7 +180,7 @@ pub enum Jump {
     },
     /// A GOSUB if it has somewhere to come `back` to. It may fall through.
     Choose {
-        choice: Expr,
+        choice: Box<Expr>,
         targets: Vec<LabelId>,
         back: Option<LabelId>,
     },
@@ -188,7 +191,7 @@ pub enum Jump {
     /// Returns from the routine.
     Leave,
     /// Ends the program.
-    End(Option<Expr>),
+    End(Option<Box<Expr>>),
 }
 
 impl Action {
@@ -201,14 +204,14 @@ impl Action {
     }
 
     /// In the order of evaluation.
-    pub fn exprs(&self) -> Vec<&Expr> {
+    pub fn exprs(&self) -> Few<&Expr> {
         match self {
             Self::Assign(second, first) | Self::Swap(first, second) | Self::Count { from: first, to: second, .. } => {
-                vec![first, second]
+                smallvec![first, second]
             }
-            Self::Let(_, value) | Self::Evaluate(value) => vec![value],
+            Self::Let(_, value) | Self::Evaluate(value) => smallvec![value],
             Self::Print { start, items } => [start].into_iter().chain(items).collect(),
-            _ => Vec::new(),
+            _ => SmallVec::new(),
         }
     }
 
@@ -260,17 +263,18 @@ impl Stmt {
     }
 
     /// Its own expressions, not those of the statements inside it.
-    pub fn exprs(&self) -> Vec<&Expr> {
+    pub fn exprs(&self) -> Few<&Expr> {
         match &self.kind {
             StmtKind::If { arms, .. } => arms.iter().map(|arm| &arm.condition).collect(),
-            StmtKind::Jump(Jump::Choose { choice: value, .. } | Jump::End(Some(value))) => vec![value],
+            StmtKind::Jump(Jump::Choose { choice: value, .. } | Jump::End(Some(value))) => smallvec![&**value],
+            StmtKind::Do(actions, _) if let [only] = &actions[..] => only.exprs(),
             _ => self.actions().iter().flat_map(Action::exprs).collect(),
         }
     }
 
     /// Each place in its own expressions.
-    pub fn accesses(&self) -> Vec<(&Place, Access)> {
-        let mut accesses = Vec::new();
+    pub fn accesses(&self) -> SmallVec<[(&Place, Access); 8]> {
+        let mut accesses = SmallVec::new();
         for expr in self.exprs() {
             expr.walk(&mut |expr| {
                 if let ExprKind::Place(place, access) = &expr.kind {
@@ -296,25 +300,29 @@ impl Stmt {
     }
 
     /// The labels that it jumps to in the normal course of things.
-    pub fn targets(&self) -> Vec<LabelId> {
+    pub fn targets(&self) -> Few<LabelId> {
         match &self.kind {
             StmtKind::Jump(Jump::Goto(label) | Jump::Return(Some(label)) | Jump::Resume(Resume::At(label))) => {
-                vec![*label]
+                smallvec![*label]
             }
-            StmtKind::Jump(Jump::Restart(labels)) => labels.clone(),
-            StmtKind::Jump(Jump::Gosub { target, back }) => vec![*target, *back],
+            StmtKind::Jump(Jump::Restart(labels)) => labels.iter().copied().collect(),
+            StmtKind::Jump(Jump::Gosub { target, back }) => smallvec![*target, *back],
             StmtKind::Jump(Jump::Choose { targets, back, .. }) => targets.iter().chain(back).copied().collect(),
-            _ => Vec::new(),
+            _ => SmallVec::new(),
         }
     }
 
     /// The handlers and event routines that it names, and the labels that mark out its region.
     pub fn trap_targets(&self) -> impl Iterator<Item = LabelId> {
-        self.actions().iter().flat_map(|action| match *action {
-            Action::SetTrap(_, Trap::Goto(label)) | Action::SetEventRoutine { routine: label, .. } => vec![label],
-            Action::Publish(ref labels) => labels.iter().map(|&(_, label)| label).collect(),
-            Action::Protect(Region { start, end, handler, after, .. }) => vec![start, end, handler, after],
-            _ => Vec::new(),
+        self.actions().iter().flat_map(|action| -> Few<LabelId> {
+            match *action {
+                Action::SetTrap(_, Trap::Goto(label)) | Action::SetEventRoutine { routine: label, .. } => {
+                    smallvec![label]
+                }
+                Action::Publish(ref labels) => labels.iter().map(|&(_, label)| label).collect(),
+                Action::Protect(Region { start, end, handler, after, .. }) => smallvec![start, end, handler, after],
+                _ => SmallVec::new(),
+            }
         })
     }
 
@@ -325,102 +333,27 @@ impl Stmt {
         matches!(self.kind, StmtKind::Jump(Jump::Resume(_) | Jump::Restart(_))) || self.actions().iter().any(acts)
     }
 
-    /// The first and the last step in it, at any depth.
-    pub fn steps(&self) -> Option<RangeInclusive<u32>> {
-        match &self.kind {
-            StmtKind::If { arms, otherwise } => {
-                let of_arms = arms.iter().flat_map(|arm| [arm.site.step.map(|step| step..=step), steps(&arm.body)]);
-                span(of_arms.chain([steps(otherwise)]).flatten())
-            }
-            StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => steps(body),
-            _ => self.site.step.map(|step| step..=step),
-        }
-    }
-
     pub fn region(&self) -> Option<Region> {
         if let [Action::Protect(region)] = self.actions() { Some(*region) } else { None }
     }
 
     /// [`Self::exprs`], to change them.
-    pub fn exprs_mut(&mut self) -> Vec<&mut Expr> {
-        fn of_action(action: &mut Action) -> Vec<&mut Expr> {
+    pub fn exprs_mut(&mut self) -> Few<&mut Expr> {
+        fn of_action(action: &mut Action) -> Few<&mut Expr> {
             match action {
                 Action::Assign(first, second)
                 | Action::Swap(first, second)
-                | Action::Count { from: first, to: second, .. } => vec![first, second],
-                Action::Let(_, value) | Action::Evaluate(value) => vec![value],
+                | Action::Count { from: first, to: second, .. } => smallvec![first, second],
+                Action::Let(_, value) | Action::Evaluate(value) => smallvec![value],
                 Action::Print { start, items } => [start].into_iter().chain(items).collect(),
-                _ => Vec::new(),
+                _ => SmallVec::new(),
             }
         }
         match &mut self.kind {
             StmtKind::If { arms, .. } => arms.iter_mut().map(|arm| &mut arm.condition).collect(),
-            StmtKind::Jump(Jump::Choose { choice: value, .. } | Jump::End(Some(value))) => vec![value],
+            StmtKind::Jump(Jump::Choose { choice: value, .. } | Jump::End(Some(value))) => smallvec![&mut **value],
             StmtKind::Do(actions, _) => actions.iter_mut().flat_map(of_action).collect(),
-            _ => Vec::new(),
+            _ => SmallVec::new(),
         }
-    }
-
-    pub fn blocks(&self) -> Vec<&[Self]> {
-        match &self.kind {
-            StmtKind::If { arms, otherwise } => arms.iter().map(|arm| &arm.body[..]).chain([&otherwise[..]]).collect(),
-            StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => vec![body],
-            _ => Vec::new(),
-        }
-    }
-
-    pub fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
-        match &mut self.kind {
-            StmtKind::If { arms, otherwise } => arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect(),
-            StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => vec![body],
-            _ => Vec::new(),
-        }
-    }
-}
-
-/// Every statement of `block`, each before those inside it.
-pub fn walk(block: &[Stmt]) -> impl Iterator<Item = &Stmt> {
-    let (mut current, mut pending) = (block.iter(), Vec::new());
-    std::iter::from_fn(move || {
-        loop {
-            let Some(stmt) = current.next() else {
-                current = pending.pop()?;
-                continue;
-            };
-            match &stmt.kind {
-                StmtKind::If { arms, otherwise } => {
-                    pending.push(std::mem::take(&mut current));
-                    pending.push(otherwise.iter());
-                    pending.extend(arms.iter().rev().map(|arm| arm.body.iter()));
-                }
-                StmtKind::Loop { body, .. } | StmtKind::Block { body, .. } => {
-                    pending.push(std::mem::replace(&mut current, body.iter()));
-                }
-                _ => {}
-            }
-            return Some(stmt);
-        }
-    })
-}
-
-fn span(ascending: impl Iterator<Item = RangeInclusive<u32>>) -> Option<RangeInclusive<u32>> {
-    ascending.reduce(|first, last| *first.start()..=*last.end())
-}
-
-/// The first and the last step in `block`.
-pub fn steps(block: &[Stmt]) -> Option<RangeInclusive<u32>> {
-    span(block.iter().filter_map(Stmt::steps))
-}
-
-/// How many statements `block` has, at any depth, that do something.
-pub fn size(block: &[Stmt]) -> usize {
-    walk(block).filter(|stmt| !stmt.is_layout() && stmt.label().is_none()).count()
-}
-
-/// [`walk`], to change them.
-pub fn walk_mut(block: &mut [Stmt], visit: &mut impl FnMut(&mut Stmt)) {
-    for stmt in block {
-        visit(stmt);
-        stmt.blocks_mut().into_iter().for_each(|inner| walk_mut(inner, visit));
     }
 }

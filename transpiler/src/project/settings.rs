@@ -7,7 +7,9 @@ use super::disk::{Disk, read_bounded};
 use super::error::Error;
 use super::mak;
 use super::vms::Listings;
-use crate::{Dialect, Encoding, Options, SourceFile, States};
+use crate::source::SourceFile;
+use crate::translate::Options;
+use crate::{Dialect, Encoding, States};
 
 /// From flags, a builder or a macro's attributes. `bas2rs.toml` fills in what is `None`.
 #[derive(Clone, Debug, Default)]

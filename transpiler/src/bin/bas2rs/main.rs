@@ -11,8 +11,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 
-use bas2rs::internal::{Settings, Toolchain, ToolchainError, find_modules};
-use bas2rs::{Rust, Translation};
+use bas2rs::internal::{Rust, Settings, Toolchain, ToolchainError, Translation, find_modules};
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Command, Compiling, Format};
@@ -102,7 +101,7 @@ fn execute(command: Command) -> Result<ExitCode, Failure> {
 /// The Rust, and the files that it came from.
 fn translate(files: &[PathBuf], settings: &Settings) -> Result<(Rust, Vec<PathBuf>), Failure> {
     let loaded = settings.load(files)?;
-    let translation = bas2rs::translate(&loaded.modules, &loaded.options, &loaded.includes);
+    let translation = bas2rs::internal::translate(&loaded.modules, &loaded.options, &loaded.includes);
     let mut reporter = Reporter::new(Format::Human);
     reporter.add(&translation, loaded.options.dialect.is_none());
     reporter.finish()?;
@@ -123,7 +122,7 @@ fn check(paths: &[PathBuf], format: Format, settings: &Settings) -> Result<(), F
     for modules in find_modules(paths, settings)? {
         match modules.and_then(|modules| settings.load_modules(&modules)) {
             Ok(loaded) => {
-                let translation = bas2rs::check(&loaded.modules, &loaded.options, &loaded.includes);
+                let translation = bas2rs::internal::check(&loaded.modules, &loaded.options, &loaded.includes);
                 reporter.add(&translation, loaded.options.dialect.is_none());
             }
             Err(error) => reporter.add_unread(&error),

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::io::{IsTerminal, Write, stderr};
 
-use bas2rs::{Severity, Translation};
+use bas2rs::Severity;
+use bas2rs::internal::Translation;
 use serde_json::Value;
 
 use crate::arguments::Format;

@@ -136,7 +136,7 @@ impl<'a> Checker<'a> {
             });
             choice = kept.load();
         }
-        self.jump(Jump::Choose { choice, targets, back: is_gosub.then_some(back) });
+        self.jump(Jump::Choose { choice: choice.into(), targets, back: is_gosub.then_some(back) });
         if let Some(none) = none.filter(|none| !self.means_ignore(none)) {
             if is_gosub { self.gosub(none) } else { self.goto(none) }
         }

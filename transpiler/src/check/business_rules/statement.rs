@@ -100,7 +100,7 @@ impl Checker<'_> {
                 if code.ty == Type::Str {
                     return Ok(vec![Action::Evaluate(self.unsupported(span, "STOP with a message", Type::Other))]);
                 }
-                self.jump(Jump::End(Some(Expr::new(Type::I16, ExprKind::Unary(UnaryOp::Cast, Box::new(code))))));
+                self.jump(Jump::End(Some(Expr::new(Type::I16, ExprKind::Unary(UnaryOp::Cast, Box::new(code))).into())));
             }
             ("PAUSE", [], _) => return Ok(vec![Action::intrinsic(runtime("pause").raising(), [])]),
             ("RANDOMIZE", [], _) => return Ok(vec![Action::intrinsic(runtime("randomize"), [])]),

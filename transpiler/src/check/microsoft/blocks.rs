@@ -95,6 +95,7 @@ impl Checker<'_> {
             return self.fail(problem.hint("end the block on a line of its own, and GOTO that line from here"));
         }
         self.abandon_blocks(index + 1);
+        self.blocks.current.shrink_to_fit();
         Ok((self.blocks.open.remove(index), std::mem::take(&mut self.blocks.current)))
     }
 

@@ -132,7 +132,10 @@ impl Checker<'_> {
         for (index, Head { module, lines, .. }) in (0..).zip(std::mem::take(&mut self.heads)) {
             if !lines.is_empty() {
                 let choice = Expr::intrinsic(Type::I16, runtime("starting_line"), []);
-                self.start_module_with(module, StmtKind::Jump(Jump::Choose { choice, targets: lines, back: None }));
+                self.start_module_with(
+                    module,
+                    StmtKind::Jump(Jump::Choose { choice: choice.into(), targets: lines, back: None }),
+                );
             }
             let call = Expr::new(Type::Other, ExprKind::Call(self.program[module].code, Vec::new()));
             let outcome = Expr::new(Type::Other, ExprKind::Unary(UnaryOp::Attempt, Box::new(call)));

@@ -35,7 +35,7 @@ fn is_idle_pass(stmt: &Stmt) -> bool {
 impl Checker<'_> {
     /// An argument of a built-in: a number, a string, a point or a fixed word.
     pub(super) fn operand(&mut self, expr: &ast::Expr) -> Checked<Expr> {
-        let ast::ExprKind::Path(Path { head, .. }) = &expr.kind else { return self.scalar(expr) };
+        let Some(Path { head, .. }) = expr.path() else { return self.scalar(expr) };
         match (Piece::of(&head.name), head.arguments.as_deref()) {
             (None, _) => self.scalar(expr),
             (Some(Piece::Word(ty, variant)), _) => Ok(Expr { ty, ..Expr::symbol(variant) }),

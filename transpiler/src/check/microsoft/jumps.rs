@@ -102,9 +102,9 @@ impl Checker<'_> {
         let targets = labels.iter().map(|label| self.local_label(label)).collect();
         let choice = self.value_as(choice, Type::I16)?;
         if is_gosub {
-            self.jump_and_return(|back| Jump::Choose { choice, targets, back: Some(back) });
+            self.jump_and_return(|back| Jump::Choose { choice: choice.into(), targets, back: Some(back) });
         } else {
-            self.jump(Jump::Choose { choice, targets, back: None });
+            self.jump(Jump::Choose { choice: choice.into(), targets, back: None });
         }
         Ok(())
     }
@@ -114,7 +114,7 @@ impl Checker<'_> {
             self.require_pds(status.span, "exit status");
         }
         let status = status.map(|status| self.value_as(status, Type::I16)).transpose()?;
-        self.jump(Jump::End(status));
+        self.jump(Jump::End(status.map(Box::new)));
         Ok(())
     }
 

@@ -36,7 +36,7 @@ use crate::ast;
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
-use crate::ir::{Expr, ModuleId, Place, Program, RoutineId, Site, Type, VariableId};
+use crate::ir::{Conventions, Expr, ModuleId, Place, Program, RoutineId, Site, Type, VariableId};
 use crate::source::{FileId, SourceMap, Span};
 
 struct Checker<'a> {
@@ -74,12 +74,13 @@ pub fn check(
     allows_unsupported: bool,
 ) -> (Program, Vec<Problem>) {
     let mut statements = modules.iter().flat_map(|module| &module.statements);
+    let conventions = Conventions { handlers_nest: rules.has_pds_extensions, ..Conventions::default() };
     let mut checker = Checker {
         rules,
         builtins: Builtins::of(rules),
         sources,
         allows_unsupported,
-        program: Program::default(),
+        program: Program { conventions, ..Program::default() },
         problems: Vec::new(),
         procedures: HashMap::new(),
         foreign: BTreeSet::new(),

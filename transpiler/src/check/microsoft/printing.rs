@@ -43,7 +43,7 @@ impl Checker<'_> {
 
     /// TAB or SPC, if that is what `expr` is.
     fn movement(&mut self, expr: &ast::Expr) -> Checked<Option<Expr>> {
-        let ast::ExprKind::Path(Path { head, .. }) = &expr.kind else { return Ok(None) };
+        let Some(Path { head, .. }) = expr.path() else { return Ok(None) };
         let name = match self.builtins.reserving(&head.name).first().map(|row| row.does) {
             Some(Does::Special(Special::Tab)) => "tab",
             Some(Does::Special(Special::Spc)) => "spc",

@@ -138,7 +138,7 @@ impl Checker<'_> {
     fn assignment(&mut self, target: &Path, value: &ast::Expr) -> Checked<Vec<Action>> {
         let name = &target.head.name;
         let dollar = if name.suffix == Some(Scalar::String) { "$" } else { "" };
-        let rows = self.builtins.rows(&format!("{}{dollar}=", name.key())).to_vec();
+        let rows = self.builtins.rows(&[&name.key(), dollar, "="].concat()).to_vec();
         if let Some(row) = rows.first().filter(|_| target.tail.is_empty()) {
             let assigned = Argument { value: Some(value.clone()), marker: None, span: value.span };
             let arguments: Vec<_> = target.head.arguments.iter().flatten().cloned().chain([assigned]).collect();

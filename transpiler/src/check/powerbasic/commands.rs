@@ -93,9 +93,9 @@ impl Checker<'_> {
                 self.parse_into(text, array, delimiter.first().copied(), clauses)
             }
             ("ON", _) => self.computed_jump(written, span),
-            ("END", [status]) => {
-                self.number_as(status, Type::I16).map(|status| self.push(StmtKind::Jump(Jump::End(Some(status)))))
-            }
+            ("END", [status]) => self
+                .number_as(status, Type::I16)
+                .map(|status| self.push(StmtKind::Jump(Jump::End(Some(status.into()))))),
             ("ERRCLEAR", []) => {
                 self.change_errors("clear", Vec::new());
                 Ok(())

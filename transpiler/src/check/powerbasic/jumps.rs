@@ -85,7 +85,11 @@ impl Checker<'_> {
             _ => self.expected(span, "a label"),
         };
         let targets = clauses[1..].iter().map(target).collect::<Checked<_>>()?;
-        self.jump_and_back(|back| Jump::Choose { choice, targets, back: (way.word == "GOSUB").then_some(back) });
+        self.jump_and_back(|back| Jump::Choose {
+            choice: choice.into(),
+            targets,
+            back: (way.word == "GOSUB").then_some(back),
+        });
         Ok(())
     }
 }

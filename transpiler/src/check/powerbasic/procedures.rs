@@ -242,7 +242,7 @@ impl Checker<'_> {
                 None
             };
             this.release_globals();
-            Jump::End(status)
+            Jump::End(status.map(Box::new))
         });
     }
 }

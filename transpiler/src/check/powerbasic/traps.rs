@@ -172,7 +172,7 @@ impl Checker<'_> {
             none if none.is_empty() => return,
             one if one.len() == 1 => Jump::Goto(one[0]),
             targets => Jump::Choose {
-                choice: self.errors(Type::I32, "handler", Access::Borrow, Vec::new()),
+                choice: self.errors(Type::I32, "handler", Access::Borrow, Vec::new()).into(),
                 targets,
                 back: None,
             },
@@ -233,7 +233,7 @@ impl Checker<'_> {
         let stand_ins =
             *self.body.traps.stand_ins.get_or_insert_with(|| ["", ""].map(|name| self.program.new_label(name)));
         let choice = self.errors(Type::I32, "resume", Access::Modify, Vec::new());
-        self.push(StmtKind::Jump(Jump::Choose { choice, targets: vec![stand_ins[side]], back: None }));
+        self.push(StmtKind::Jump(Jump::Choose { choice: choice.into(), targets: vec![stand_ins[side]], back: None }));
         Ok(())
     }
 
@@ -245,7 +245,7 @@ impl Checker<'_> {
             let Some(side) = stand_ins.iter().position(|stand_in| targets.contains(stand_in)) else { return };
             *targets = tested.iter().map(|labels| labels[side]).collect();
             if targets.is_empty() {
-                stmt.kind = StmtKind::Do(vec![Action::Evaluate(choice.clone())], Skip::Onward);
+                stmt.kind = StmtKind::Do(vec![Action::Evaluate((**choice).clone())], Skip::Onward);
             }
         });
     }

@@ -168,7 +168,7 @@ impl Checker<'_> {
             choice = Expr::intrinsic(Type::I32, function("in_range").raising(), [choice, Expr::symbol(targets.len())]);
         }
         let back = self.program.new_label(format!("back at {}", self.site.line.number));
-        self.jump(Jump::Choose { choice, targets, back: is_gosub.then_some(back) });
+        self.jump(Jump::Choose { choice: choice.into(), targets, back: is_gosub.then_some(back) });
         otherwise
             .into_iter()
             .for_each(|target| self.jump(if is_gosub { Jump::Gosub { target, back } } else { Jump::Goto(target) }));

@@ -15,7 +15,7 @@ fn call(name: &'static str, operands: impl Into<Vec<Expr>>) -> Expr {
 }
 
 fn as_expr(path: &Path) -> ast::Expr {
-    ast::Expr { kind: ExprKind::Path(path.clone()), span: path.span }
+    path.clone().into()
 }
 
 impl Checker<'_> {

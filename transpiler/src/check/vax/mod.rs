@@ -69,7 +69,8 @@ struct Checker<'a> {
 }
 
 pub fn check(files: &[File], rules: &Rules, sources: &SourceMap, allows_unsupported: bool) -> (Program, Vec<Problem>) {
-    let conventions = Conventions { search: Search::Callers, maps_records: true, lends_fixed_strings: true };
+    let conventions =
+        Conventions { search: Search::Callers, maps_records: true, lends_fixed_strings: true, handlers_nest: false };
     let (problems, procedures, foreigners, constants, records, areas, has_warnings, unit, body, site) =
         Default::default();
     let mut checker = Checker {

@@ -24,7 +24,7 @@ impl Checker<'_> {
     }
 
     fn printed_value(&mut self, expr: &ast::Expr, format: Option<&Place>) -> Checked<Expr> {
-        if let ExprKind::Path(Path { head, .. }) = &expr.kind
+        if let Some(Path { head, .. }) = expr.path()
             && let (true, Some([column]), None) = (head.name.is("TAB"), head.arguments.as_deref(), format)
         {
             return Ok(item(method("tab"), [self.argument_as(column, Type::I32)?]));

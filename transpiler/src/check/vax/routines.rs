@@ -198,11 +198,11 @@ impl<'a> Checker<'a> {
                 self.emit(vec![Action::assign(self.program.whole(result), value)]);
             }
             (Some(status), None) if kind == Written::Program => {
-                jump = Jump::End(Some(Expr::intrinsic(
+                jump = Jump::End(Some(Box::new(Expr::intrinsic(
                     Type::I16,
                     function("exit_status"),
                     [self.value_as(status, Type::I32)?],
-                )));
+                ))));
             }
             (Some(value), None) => return self.fail(Problem::syntax(value.span, "a SUB has no result")),
         }

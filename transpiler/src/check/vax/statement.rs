@@ -193,7 +193,7 @@ impl Checker<'_> {
             let text = Expr::intrinsic(Type::Str, function("change_to_text").raising(), [codes.access(Access::Borrow)]);
             return self.fit(text, target.ty(), source.span).map(|text| vec![target.store(text)]);
         }
-        let codes = self.matrix(&ast::Expr { kind: ExprKind::Path(target.clone()), span: target.span }, 1)?;
+        let codes = self.matrix(&target.clone().into(), 1)?;
         let text = self.value_as(source, Type::Str)?;
         self.require_like(Type::F64, codes.ty, target.span)?;
         Ok(vec![Action::intrinsic(function("change_to_codes").raising(), [codes.access(Access::Modify), text])])

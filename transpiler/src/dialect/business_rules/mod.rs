@@ -41,7 +41,7 @@ pub static BR: Rules = Rules {
         not_supplied: 2270,
     },
     has_pds_extensions: false,
-    builtins: &[builtins::FUNCTIONS],
+    builtins: &[&[builtins::FUNCTIONS]],
 };
 
 /// Where a suite keeps its shared fragments, in any folder above its programs.

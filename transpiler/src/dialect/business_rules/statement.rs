@@ -1,13 +1,11 @@
 //! Parses the statements of one line, and words their syntax errors.
 
-use lalrpop_util::ParseError;
-
 use super::context::{self, Piece};
 use super::grammar::StatementParser;
 use super::token::{Spanned, Token};
 use crate::ast::business_rules::{Expr, ExprKind, Item, Kind, Statement};
 use crate::diagnostic::Problem;
-use crate::dialect::syntax::{MAX_NESTING, MAX_OPERATORS, too_complex};
+use crate::dialect::syntax::{describe, require_simple};
 use crate::source::Span;
 
 const CONDITIONS: [&str; 16] = [
@@ -108,21 +106,9 @@ fn on_condition(condition: &Spanned, rest: &[Spanned]) -> Option<Result<Kind, Pr
 }
 
 fn parse(tokens: Vec<Spanned>, span: Span) -> Result<Kind, Problem> {
-    let (mut depth, mut operators) = (0_usize, 0);
-    for token in &tokens {
-        depth = (depth + usize::from(token.is_symbol('('))).saturating_sub(token.is_symbol(')').into());
-        let is_operator = matches!(token.token, Token::Infix(_) | Token::Symbol('+' | '-' | '*' | '&' | '~' | ':'));
-        operators = if depth == 0 && (token.is_symbol(',') || token.is_symbol(';')) {
-            0
-        } else {
-            operators + usize::from(is_operator)
-        };
-        if depth > MAX_NESTING || operators > MAX_OPERATORS {
-            return Err(too_complex(token.span));
-        }
-    }
+    require_simple(tokens.iter().map(|spanned| (spanned.token.weight(), spanned.span)))?;
     let tokens = tokens.into_iter().map(|Spanned { token, span }| Ok((span.start, token, span.end)));
-    StatementParser::new().parse(span.file, tokens).map_err(|error| describe(error, span))
+    StatementParser::new().parse(span.file, tokens).map_err(|error| describe(error, span, Token::stray, expectation))
 }
 
 fn expectation(terminals: &[String]) -> String {
@@ -140,26 +126,4 @@ fn expectation(terminals: &[String]) -> String {
         "expected {}",
         wanted.iter().find(|(terminal, _)| expects(terminal)).map_or("the end of the statement", |pair| pair.1)
     )
-}
-
-fn describe(error: ParseError<usize, Token, Problem>, statement: Span) -> Problem {
-    let at = |start, end| Span { start, end, ..statement };
-    match error {
-        ParseError::User { error } => error,
-        ParseError::UnrecognizedToken { token: (start, token, end), expected } => Problem::syntax(
-            at(start, end),
-            match token {
-                Token::Stray('"') => "this string is never closed".into(),
-                Token::Stray(stray) => format!("{stray:?} cannot stand here"),
-                _ => expectation(&expected),
-            },
-        ),
-        ParseError::UnrecognizedEof { location, expected } => {
-            Problem::syntax(at(location, location), expectation(&expected))
-        }
-        ParseError::ExtraToken { token: (start, _, end) } => {
-            Problem::syntax(at(start, end), "expected the end of the statement")
-        }
-        ParseError::InvalidToken { location } => Problem::syntax(at(location, location), "not understood"),
-    }
 }

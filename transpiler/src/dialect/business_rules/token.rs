@@ -1,6 +1,7 @@
 //! The tokens of Business Rules!
 
 use crate::ast::business_rules::{Infix, Name};
+use crate::dialect::syntax::Weight;
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -78,5 +79,19 @@ impl Spanned {
     /// Another token in the same place.
     pub fn with(&self, token: Token) -> Self {
         Self { token, span: self.span }
+    }
+}
+
+impl Token {
+    pub fn weight(&self) -> Weight {
+        match self {
+            Self::Symbol(symbol) => Weight::Symbol(*symbol),
+            Self::Infix(_) => Weight::Operator,
+            _ => Weight::Nothing,
+        }
+    }
+
+    pub fn stray(&self) -> Option<char> {
+        if let Self::Stray(stray) = self { Some(*stray) } else { None }
     }
 }

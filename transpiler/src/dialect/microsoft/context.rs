@@ -7,7 +7,7 @@ use super::words::Words;
 use crate::ast::{Event, StatementKind, Switch};
 use crate::diagnostic::Problem;
 use crate::dialect::builtin::{Does, Gives};
-use crate::dialect::syntax::{MAX_NESTING, MAX_OPERATORS, too_complex};
+use crate::dialect::syntax::require_simple;
 use crate::source::Span;
 
 const EVENTS: [(&str, Event); 7] = [
@@ -27,7 +27,7 @@ pub fn resolve(words: &Words, tokens: &[Spanned]) -> Result<Vec<Spanned>, Proble
     for clause in tokens.split_inclusive(is_separator) {
         let separator = clause.last().filter(|last| is_separator(last));
         let statement = &clause[..clause.len() - usize::from(separator.is_some())];
-        check_complexity(statement)?;
+        require_simple(statement.iter().map(|spanned| (spanned.token.weight(), spanned.span)))?;
         match statement {
             [Spanned { token: Token::Number(digits), span }] if follows_branch => {
                 resolved.push(whole(StatementKind::Goto(line_number(digits, *span)), *span));
@@ -46,24 +46,6 @@ pub fn resolve(words: &Words, tokens: &[Spanned]) -> Result<Vec<Spanned>, Proble
 
 fn whole(kind: StatementKind, span: Span) -> Spanned {
     Spanned { token: Token::Whole(Box::new(kind)), span }
-}
-
-fn check_complexity(statement: &[Spanned]) -> Result<(), Problem> {
-    let (mut depth, mut operators) = (0_usize, 0);
-    for Spanned { token, span } in statement {
-        match token {
-            Token::Symbol('(') => depth += 1,
-            Token::Symbol(')') => depth = depth.saturating_sub(1),
-            Token::Symbol(',' | ';') if depth == 0 => operators = 0,
-            Token::Symbol(',') => {}
-            Token::Symbol(_) | Token::Relation(_) | Token::Keyword(_) => operators += 1,
-            _ => {}
-        }
-        if depth > MAX_NESTING || operators > MAX_OPERATORS {
-            return Err(too_complex(*span));
-        }
-    }
-    Ok(())
 }
 
 /// What follows the parenthesised list that `tokens` starts with, if it starts with one.

@@ -11,23 +11,21 @@ use crate::diagnostic::Problem;
 use crate::source::FileId;
 
 pub fn parse(words: &Words, file: FileId, text: &str) -> Vec<ParsedLine> {
-    let read = |position, run_together: Option<&HashSet<String>>| {
-        line::parse(words, Lexer { words, file, text, position, run_together }.line())
-    };
-    let mut lines = Vec::new();
-    let mut position = 0;
+    let lex =
+        |position, run_together: Option<&HashSet<String>>| Lexer { words, file, text, position, run_together }.line();
+    let (mut lines, mut subs, mut position) = (Vec::new(), HashSet::new(), 0);
     while position < text.len() {
-        let line = read(position, None);
-        position = line.lexed.span.end + 1;
-        lines.push(line);
+        let lexed = lex(position, None);
+        position = lexed.span.end + 1;
+        subs.extend(
+            lexed.tokens.windows(2).filter(|pair| pair[0].is(Keyword::Sub)).filter_map(|pair| name_key(&pair[1])),
+        );
+        lines.push(line::parse(words, lexed));
     }
 
-    let pairs = lines.iter().flat_map(|line| line.lexed.tokens.windows(2));
-    let subs: HashSet<String> =
-        pairs.filter(|pair| pair[0].is(Keyword::Sub)).filter_map(|pair| name_key(&pair[1])).collect();
     let is_sound = |line: &ParsedLine| line.problems.is_empty() && !calls_a_stranger(line, words, &subs);
     let reread = |line: &ParsedLine, names: &HashSet<String>| {
-        line.lexed.is_numbered.then(|| read(line.lexed.span.start, Some(names))).filter(is_sound)
+        line.lexed.is_numbered.then(|| line::parse(words, lex(line.lexed.span.start, Some(names)))).filter(is_sound)
     };
     let Some(first) = lines.iter().position(|line| !is_sound(line) && reread(line, &subs).is_some()) else {
         return lines;
@@ -36,8 +34,11 @@ pub fn parse(words: &Words, file: FileId, text: &str) -> Vec<ParsedLine> {
     // In such a file even `FORI=ATOB` is a loop. But a name that some line can
     // only be read with, such as SCORE, is not SC OR E on another.
     let only_strict = lines.iter().filter(|line| is_sound(line) && reread(line, &subs).is_none());
-    let names =
-        only_strict.flat_map(|line| &line.lexed.tokens).filter_map(name_key).chain(subs.iter().cloned()).collect();
+    let names = only_strict
+        .flat_map(|line| lex(line.lexed.span.start, None).tokens)
+        .filter_map(|token| name_key(&token))
+        .chain(subs.iter().cloned())
+        .collect();
     for line in &mut lines {
         if let Some(run_together) = reread(line, &names) {
             *line = run_together;

@@ -80,7 +80,7 @@ impl<'a> Lexer<'a> {
         self.skip_blanks();
         let mut labels = Vec::from_iter(self.line_number());
         let is_numbered = !labels.is_empty();
-        let mut tokens: Vec<Spanned> = Vec::new();
+        let mut tokens: Vec<Spanned> = Vec::with_capacity(16);
         let mut comment = None;
         loop {
             self.skip_blanks();

@@ -9,11 +9,13 @@ use super::token::{KEYWORDS, Keyword, Spanned, Token};
 use super::words::Words;
 use crate::ast::{CaseTest, Comparison, Expr, ExprKind, ProcedureKind, Signature, Statement, StatementKind};
 use crate::diagnostic::Problem;
-use crate::dialect::syntax::expectation;
+use crate::dialect::syntax::{self, expectation};
 use crate::source::Span;
 
 pub struct ParsedLine {
+    /// Without its tokens, which take more room than all the rest.
     pub lexed: LexedLine,
+    pub is_blank: bool,
     pub statements: Vec<Statement>,
     pub problems: Vec<Problem>,
 }
@@ -44,7 +46,9 @@ pub fn parse(words: &Words, lexed: LexedLine) -> ParsedLine {
     if let Some(Statement { kind: StatementKind::If { is_block, .. }, .. }) = statements.last_mut() {
         *is_block = lexed.tokens.last().is_some_and(|last| last.is(Keyword::Then));
     }
-    ParsedLine { lexed, statements, problems }
+    statements.shrink_to_fit();
+    let is_blank = lexed.labels.is_empty() && lexed.tokens.is_empty() && lexed.comment.is_none();
+    ParsedLine { lexed: LexedLine { tokens: Vec::new(), ..lexed }, is_blank, statements, problems }
 }
 
 fn tokens_within(tokens: &[Spanned], span: Span) -> &[Spanned] {
@@ -82,23 +86,10 @@ fn stand_in(tokens: &[Spanned], span: Span) -> StatementKind {
 }
 
 fn describe(error: ParseError<usize, Token, Problem>, line: &LexedLine, statement: Span) -> Problem {
-    let at = |start, end| Span { start, end, ..line.span };
-    let problem = match error {
-        ParseError::User { error } => return error,
-        ParseError::UnrecognizedToken { token: (start, Token::Stray(stray), end), .. } => {
-            Problem::syntax(at(start, end), format!("{stray:?} cannot stand outside a string or a comment"))
-        }
-        ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
-            Problem::syntax(at(start, end), expectation(&expected, ":"))
-        }
-        ParseError::UnrecognizedEof { location, expected } => {
-            Problem::syntax(at(location, location), expectation(&expected, ":"))
-        }
-        ParseError::ExtraToken { token: (start, _, end) } => {
-            Problem::syntax(at(start, end), "expected the end of the statement")
-        }
-        ParseError::InvalidToken { location } => Problem::syntax(at(location, location), "not understood"),
-    };
+    if let ParseError::User { error } = error {
+        return error;
+    }
+    let problem = syntax::describe(error, line.span, Token::stray, |terminals| expectation(terminals, ":"));
     match tokens_within(&line.tokens, statement) {
         [Spanned { token: Token::Keyword(_), .. }, next, ..] if next.is_symbol('=') => {
             problem.hint("a keyword cannot be the name of a variable")

@@ -29,6 +29,7 @@ use self::devices::{DOS, GRAPHICS, MEMORY, PDS_DEVICES, SCREEN, SOUND};
 use self::line::ParsedLine;
 use self::words::Words;
 use super::Rules;
+use super::builtin::Builtin;
 use super::including::Reading;
 use crate::ast::{Module, Statement, StatementKind};
 use crate::diagnostic::Problem;
@@ -46,45 +47,15 @@ const TARGET: Target = Target {
     not_supplied: 35,
 };
 
-pub static QB45: Rules = Rules {
-    target: TARGET,
-    has_pds_extensions: false,
-    builtins: &[
-        NUMBERS,
-        STRINGS,
-        VARIABLES_AND_ERRORS,
-        CONSOLE,
-        FILES,
-        SYSTEM,
-        SCREEN,
-        GRAPHICS,
-        SOUND,
-        MEMORY,
-        DOS,
-        UNSUPPORTED,
-    ],
-};
+const COMMON: &[&[Builtin]] =
+    &[NUMBERS, STRINGS, VARIABLES_AND_ERRORS, CONSOLE, FILES, SYSTEM, SCREEN, GRAPHICS, SOUND, MEMORY, DOS];
+
+pub static QB45: Rules = Rules { target: TARGET, has_pds_extensions: false, builtins: &[COMMON, &[UNSUPPORTED]] };
 
 pub static PDS: Rules = Rules {
     target: Target { dialect: "PDS", ..TARGET },
     has_pds_extensions: true,
-    builtins: &[
-        PDS_ADDITIONS,
-        NUMBERS,
-        STRINGS,
-        VARIABLES_AND_ERRORS,
-        CONSOLE,
-        FILES,
-        SYSTEM,
-        SCREEN,
-        GRAPHICS,
-        SOUND,
-        MEMORY,
-        DOS,
-        PDS_DEVICES,
-        UNSUPPORTED,
-        PDS_UNSUPPORTED,
-    ],
+    builtins: &[&[PDS_ADDITIONS], COMMON, &[PDS_DEVICES, UNSUPPORTED, PDS_UNSUPPORTED]],
 };
 
 pub struct Parser<'a> {
@@ -110,7 +81,9 @@ impl<'a> Parser<'a> {
     fn read(&mut self, source: &SourceFile) -> Span {
         let file = self.reading.enter(source, self.encoding, false);
         let mut end = Span { file, ..Span::default() };
-        for line in file::parse(&self.words, file, &self.reading.sources.file(file).text) {
+        let lines = file::parse(&self.words, file, &self.reading.sources.file(file).text);
+        self.statements.reserve(lines.iter().map(|line| line.statements.len() + line.lexed.labels.len() + 1).sum());
+        for line in lines {
             if !line.statements.is_empty() {
                 end = line.lexed.span;
             }
@@ -120,10 +93,10 @@ impl<'a> Parser<'a> {
         end
     }
 
-    fn add_line(&mut self, ParsedLine { lexed, mut statements, problems }: ParsedLine) {
+    fn add_line(&mut self, ParsedLine { lexed, is_blank, mut statements, problems }: ParsedLine) {
         use StatementKind::{BlankLine, Case, Comment, Else, ElseIf, EndOfLine, If, Label, Nothing, Procedure};
         self.reading.problems.extend(problems);
-        if lexed.labels.is_empty() && lexed.tokens.is_empty() && lexed.comment.is_none() {
+        if is_blank {
             self.statements.push(Statement { kind: BlankLine, span: lexed.span });
         }
         self.statements

@@ -1,6 +1,7 @@
 //! The tokens of Microsoft BASIC.
 
 use crate::ast::{Comparison, Event, Name, Scalar, StatementKind};
+use crate::dialect::syntax::Weight;
 use crate::source::Span;
 
 macro_rules! keywords {
@@ -74,5 +75,19 @@ impl Spanned {
 
     pub fn is_word(&self, word: &str) -> bool {
         self.name().is_some_and(|name| name.is(word))
+    }
+}
+
+impl Token {
+    pub fn weight(&self) -> Weight {
+        match self {
+            Self::Symbol(symbol) => Weight::Symbol(*symbol),
+            Self::Relation(_) | Self::Keyword(_) => Weight::Operator,
+            _ => Weight::Nothing,
+        }
+    }
+
+    pub fn stray(&self) -> Option<char> {
+        if let Self::Stray(stray) = self { Some(*stray) } else { None }
     }
 }

@@ -50,7 +50,7 @@ const TARGET: Target = Target {
     not_supplied: 68,
 };
 
-pub static PB: Rules = Rules { target: TARGET, has_pds_extensions: false, builtins: builtins::TABLES };
+pub static PB: Rules = Rules { target: TARGET, has_pds_extensions: false, builtins: &[builtins::TABLES] };
 static PB_WINDOWS: Rules = Rules { target: Target { dialect: "PB_WINDOWS", code_page: "Windows1252", ..TARGET }, ..PB };
 
 /// Whether `token` is text that only the code page of Windows can hold.

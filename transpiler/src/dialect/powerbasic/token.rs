@@ -2,6 +2,7 @@
 
 use crate::ast::powerbasic::{Header, Name, UnaryOp};
 use crate::ast::{BinaryOp, Comparison};
+use crate::dialect::syntax::Weight;
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -100,4 +101,19 @@ pub fn after_brackets(tokens: &[Spanned], open: usize) -> Option<usize> {
         depth == 0
     };
     tokens[open..].iter().position(closes).map(|close| open + close + 1)
+}
+
+impl Token {
+    pub fn weight(&self) -> Weight {
+        match self {
+            Self::Symbol(symbol) => Weight::Symbol(*symbol),
+            Self::Clause(_) => Weight::Symbol(','),
+            Self::Relation(_) | Self::Infix(_) | Self::Prefix(_) => Weight::Operator,
+            _ => Weight::Nothing,
+        }
+    }
+
+    pub fn stray(&self) -> Option<char> {
+        if let Self::Stray(stray) = self { Some(*stray) } else { None }
+    }
 }

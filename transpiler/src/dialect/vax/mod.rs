@@ -46,7 +46,7 @@ pub static VAX: Rules = Rules {
         not_supplied: 250,
     },
     has_pds_extensions: false,
-    builtins: builtins::TABLES,
+    builtins: &[builtins::TABLES],
 };
 
 const HOW_TO_FIND: &str = "name a folder above it with `-I`, or map its logical name under [logicals] in bas2rs.toml";

@@ -1,7 +1,5 @@
 //! Parses the statements of one line, and words their syntax errors.
 
-use lalrpop_util::ParseError;
-
 use super::context::{self, GRAPHICS};
 use super::grammar::StatementParser;
 use super::syntax::named;
@@ -9,7 +7,7 @@ use super::token::{Spanned, Token};
 use crate::ast::vax::{Closer, Header, Kind, RoutineKind, Statement};
 use crate::ast::{CaseTest, Comparison, Expr, ExprKind, LoopTest};
 use crate::diagnostic::Problem;
-use crate::dialect::syntax::{MAX_NESTING, MAX_OPERATORS, expectation, too_complex};
+use crate::dialect::syntax::{describe, expectation, require_simple};
 use crate::source::Span;
 
 pub fn parse_line(tokens: Vec<Spanned>, statements: &mut Vec<Statement>, problems: &mut Vec<Problem>) {
@@ -64,24 +62,11 @@ fn parse(tokens: Vec<Spanned>, span: Span) -> Result<(Kind, Vec<Kind>), Problem>
     if let Some(kind) = outside_the_grammar(&tokens) {
         return Ok((kind, Vec::new()));
     }
-    let (mut depth, mut operators) = (0_usize, 0);
-    for token in &tokens {
-        depth = (depth + usize::from(token.is_symbol('('))).saturating_sub(token.is_symbol(')').into());
-        let is_operator = matches!(
-            token.token,
-            Token::Symbol('+' | '-' | '*' | '/' | '^' | '=' | '~') | Token::Relation(_) | Token::Word(_)
-        );
-        operators = if depth == 0 && (token.is_symbol(',') || token.is_symbol(';')) {
-            0
-        } else {
-            operators + usize::from(is_operator)
-        };
-        if depth > MAX_NESTING || operators > MAX_OPERATORS {
-            return Err(too_complex(token.span));
-        }
-    }
+    require_simple(tokens.iter().map(|spanned| (spanned.token.weight(), spanned.span)))?;
     let tokens = tokens.into_iter().map(|Spanned { token, span }| Ok((span.start, token, span.end)));
-    StatementParser::new().parse(span.file, tokens).map_err(|error| describe(error, span))
+    StatementParser::new()
+        .parse(span.file, tokens)
+        .map_err(|error| describe(error, span, Token::stray, |terminals| expectation(terminals, "UNLESS")))
 }
 
 fn outside_the_grammar(tokens: &[Spanned]) -> Option<Kind> {
@@ -119,27 +104,5 @@ fn stand_in(tokens: &[Spanned], span: Span) -> Kind {
         Token::Word("SUB") => header(RoutineKind::Sub),
         Token::Word("FUNCTION") => header(RoutineKind::Function),
         _ => Kind::Nothing,
-    }
-}
-
-fn describe(error: ParseError<usize, Token, Problem>, statement: Span) -> Problem {
-    let at = |start, end| Span { start, end, ..statement };
-    match error {
-        ParseError::User { error } => error,
-        ParseError::UnrecognizedToken { token: (start, token, end), expected } => Problem::syntax(
-            at(start, end),
-            match token {
-                Token::Stray('"') => "this string is never closed".into(),
-                Token::Stray(stray) => format!("{stray:?} cannot stand outside a string or a comment"),
-                _ => expectation(&expected, "UNLESS"),
-            },
-        ),
-        ParseError::UnrecognizedEof { location, expected } => {
-            Problem::syntax(at(location, location), expectation(&expected, "UNLESS"))
-        }
-        ParseError::ExtraToken { token: (start, _, end) } => {
-            Problem::syntax(at(start, end), "expected the end of the statement")
-        }
-        ParseError::InvalidToken { location } => Problem::syntax(at(location, location), "not understood"),
     }
 }

@@ -1,6 +1,7 @@
 //! The tokens of VAX BASIC.
 
 use crate::ast::{Comparison, Name};
+use crate::dialect::syntax::Weight;
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -56,6 +57,18 @@ impl Spanned {
 }
 
 impl Token {
+    pub fn weight(&self) -> Weight {
+        match self {
+            Self::Symbol(symbol) => Weight::Symbol(*symbol),
+            Self::Relation(_) | Self::Word(_) => Weight::Operator,
+            _ => Weight::Nothing,
+        }
+    }
+
+    pub fn stray(&self) -> Option<char> {
+        if let Self::Stray(stray) = self { Some(*stray) } else { None }
+    }
+
     /// A macro's token, where the macro is used.
     pub fn moved_to(self, span: Span) -> Self {
         if let Self::Name(name) = self { Self::Name(Name { span, ..name }) } else { self }

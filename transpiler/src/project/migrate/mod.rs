@@ -25,11 +25,11 @@ use self::workspace::Package;
 use super::error::Error;
 use super::programs::{Listed, find_programs};
 use super::settings::Settings;
+use crate::Severity;
 use crate::emit::files::{self, Crate};
 use crate::handlers::{self, ErrorMap};
 use crate::source::{FileId, SourceMap};
-use crate::translate::{Analysis, translate_with};
-use crate::{Severity, Translation};
+use crate::translate::{Analysis, Translation, translate_with};
 
 /// Enough to keep many cores busy.
 const PROGRAMS_AT_A_TIME: usize = 16;
@@ -81,8 +81,7 @@ pub struct Migration {
 fn generate(analysis: &mut Analysis) -> (SourceMap, ErrorMap, Vec<Procedure>, Option<Crate>) {
     // What is merely unsupported leaves the flow of control whole.
     let is_whole = !analysis.has_faults();
-    let handlers_nest = analysis.dialect.rules().has_pds_extensions;
-    let error_map = if is_whole { handlers::map(&analysis.program, handlers_nest) } else { ErrorMap::default() };
+    let error_map = if is_whole { handlers::map(&analysis.program) } else { ErrorMap::default() };
     let procedures = if is_whole { procedures::survey(&analysis.program) } else { Vec::new() };
     let comments = files::take_included_comments(&mut analysis.program);
     let rust = analysis.emit(Some(analysis.program.shared_variables()), |emitter| emitter.files(&comments));
