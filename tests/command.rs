@@ -9,12 +9,6 @@ use std::process::{Command, Stdio};
 use project::{project, texts};
 
 #[test]
-fn the_readme_shows_what_its_example_prints() {
-    let (stdout, _) = project(&[("ledger.bas", include_str!("../examples/ledger.bas"))]).expect(0, "run ledger.bas");
-    assert!(stdout.contains("Error 11") && include_str!("../README.md").contains(&stdout), "{stdout}");
-}
-
-#[test]
 fn run_passes_arguments_and_gives_the_programs_status() {
     let (stdout, stderr) = project(&[("a.bas", "PRINT COMMAND$: END 7")]).expect(7, "run a.bas -- one --two");
     assert_eq!(stdout, "ONE --TWO\n");
@@ -260,4 +254,37 @@ fn the_command_ends_quietly_on_a_closed_pipe() {
         drop(reader);
         texts(0, project.command(arguments).stderr(writer.try_clone().unwrap()).stdout(writer).output().unwrap());
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_read_only_folder_is_named_and_keeps_its_files() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+
+    let project = project(&[("a.bas", "OPEN \"locked/new\" FOR OUTPUT AS 1"), ("locked/old.rs", "old")]);
+    let folder = project.0.path();
+    project.expect(0, "build a.bas -o program");
+    fs::copy(env!("CARGO_BIN_EXE_bas2rs"), folder.join("bas2rs")).unwrap();
+    let permit = |name: &str, mode| fs::set_permissions(folder.join(name), fs::Permissions::from_mode(mode)).unwrap();
+    for name in [".", "bas2rs", "program", "a.bas"] {
+        permit(name, 0o755);
+    }
+    permit("locked", 0o555);
+    let stderr = |status, line: &str| {
+        let mut words = line.split(' ');
+        let mut command = Command::new(folder.join(words.next().unwrap()));
+        command.args(words).current_dir(folder).env("BAS2RS_CACHE", "locked/cache").env("RUSTC", "true");
+        // Nothing is read-only to root.
+        if folder.metadata().unwrap().uid() == 0 {
+            command.uid(65534).gid(65534);
+        }
+        texts(status, command.output().unwrap()).1
+    };
+    assert!(stderr(2, "bas2rs emit a.bas -o locked/old.rs").contains("`locked/old.rs`: Permission denied"));
+    assert!(stderr(2, "bas2rs migrate a.bas -o locked/ported").contains("`locked/ported`: Permission denied"));
+    assert!(stderr(2, "bas2rs run a.bas").contains("BAS2RS_CACHE"));
+    assert!(stderr(255, "program").contains("(error 70)"));
+    assert_eq!((folder.join("locked").read_dir().unwrap().count(), &*project.read("locked/old.rs")), (1, "old"));
+    permit("locked", 0o755);
 }

@@ -41,6 +41,25 @@ fn structured(lines: usize) -> String {
     format!("{head}{procedures}{}", (1..lines / procedures.lines().count()).map(renamed).collect::<String>())
 }
 
+/// What each routine of [`business`] includes.
+fn record_layout() -> String {
+    let field = |number| format!("    ! Amount for period {number}\n    DOUBLE PERIOD_{number}\n");
+    format!("RECORD CHART_CDD\n    STRING ACCOUNT = 18\n{}END RECORD\n", (1..=13).map(field).collect::<String>())
+}
+
+/// VAX routines that each read a keyed record under a handler.
+fn business(lines: usize) -> String {
+    let routine = "FUNCTION DOUBLE BALANCE_@ (STRING ACCOUNT, LONG CHANNEL)\n\
+        %INCLUDE 'CHART.HB'\nMAP (CHART_@) CHART_CDD CHART\n\n\
+        ! Find the account\nWHEN ERROR IN\nGET #CHANNEL, KEY #0% EQ ACCOUNT, REGARDLESS\nUSE\n\
+        IF ERR = 154% THEN SLEEP 1% \\ RETRY\nCONTINUE Missing IF ERR = 155%\nEXIT HANDLER\nEND WHEN\n\n\
+        ! Add up the quarter\nTOTAL = CHART::PERIOD_1 + CHART::PERIOD_2 + CHART::PERIOD_3\n\
+        PRINT TRM$(CHART::ACCOUNT); FORMAT$(TOTAL, '###,###.##') IF TOTAL <> 0\n\
+        BALANCE_@ = TOTAL\n\nMissing:\nEND FUNCTION\n";
+    let each = routine.lines().count() + record_layout().lines().count();
+    (0..lines / each).map(|copy| routine.replace('@', &copy.to_string())).collect()
+}
+
 /// The most that any child has held so far, in MiB.
 #[cfg(target_os = "linux")]
 fn peak_memory() -> f64 {
@@ -62,14 +81,20 @@ fn cost(task: &str, source: &Path) -> (f64, f64) {
 
 fn throughput(folder: &Path) {
     type Generator = fn(usize) -> String;
-    let kinds: [(&str, Generator); 3] =
-        [("structured", structured), ("spaghetti", |lines| spaghetti::sized(1, lines)), ("tangled", tangled)];
-    for (kind, generate) in kinds {
+    let kinds: [(&str, &str, Generator); 4] = [
+        ("business", "vax", business),
+        ("structured", "qb45", structured),
+        ("spaghetti", "qb45", |lines| spaghetti::sized(1, lines)),
+        ("tangled", "qb45", tangled),
+    ];
+    fs::write(folder.join("chart.hb"), record_layout()).unwrap();
+    for (kind, dialect, generate) in kinds {
         for task in ["check", "emit"] {
             let [small, large] = [5_000, 50_000].map(|lines| {
                 let (source, text) = (folder.join("source.bas"), generate(lines));
                 fs::write(&source, &text).unwrap();
-                (text.lines().count() as f64, cost(task, &source))
+                let included = text.matches("%INCLUDE").count() * record_layout().lines().count();
+                ((text.lines().count() + included) as f64, cost(&format!("{task} --dialect {dialect}"), &source))
             });
             let (speed, time, memory) = (large.0 / large.1.0, large.1.0 / small.1.0, large.1.1 / small.1.1);
             println!("{task:6}{kind:11}{speed:8.0} lines/s; ten times the lines: {time:.1}x time, {memory:.1}x memory");
@@ -122,7 +147,7 @@ fn large_program(folder: &Path) {
 fn main() {
     if let Ok(task) = std::env::var("MEASURE") {
         let source = std::env::args().nth(1).unwrap();
-        let seconds = median::<5>(|| timed(bas2rs(&task).args(["--dialect", "qb45", &source])).0);
+        let seconds = median::<5>(|| timed(bas2rs(&task).arg(&source)).0);
         return println!("{seconds} {}", peak_memory());
     }
     let folder = tempfile::tempdir().unwrap();

@@ -1,6 +1,7 @@
 //! Each form of `basic!`, its compile errors, and when Cargo translates again.
 
 mod built;
+mod manual;
 mod rebuilds;
 
 use basic_macro::basic;

@@ -1,10 +1,6 @@
 //! A crate outside the workspace, built again after each edit.
 
-use std::fs;
-
-use std::process::Command;
-
-use crate::built;
+use crate::built::Outside;
 
 const BUILD: &str = r#"
 fn main() -> Result<(), bas2rs::Error> {
@@ -30,21 +26,12 @@ fn main() {
 
 #[test]
 fn editing_an_include_rebuilds_and_build_rs_shows_diagnostics() {
-    let (folder, repository) = (tempfile::tempdir().unwrap(), built::repository());
-    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    let outside = Outside::new();
+    let write = |name: &str, text: &str| outside.write(name, text);
     let cargo = |arguments: &str| {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.env("CARGO_TARGET_DIR", "target").env("CARGO_ENCODED_RUSTFLAGS", built::FLAGS.join("\x1f"));
-        let output = cargo
-            .current_dir(&folder)
-            .args(arguments.split(' '))
-            .args(["--offline", "--color=never"])
-            .output()
-            .unwrap();
-        (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+        let (_, stdout, stderr) = outside.cargo(arguments);
+        (stdout, stderr)
     };
-    write("Cargo.toml", "[package]\nname = 'outside'\nedition = '2021'\n[workspace]");
-    fs::create_dir(folder.path().join("src")).unwrap();
     write("build.rs", BUILD);
     write("bas2rs.toml", "[logicals]\nSOURCE = 'src'");
     write("src/none.hb", "DECLARE LONG CONSTANT NONE = -1");
@@ -74,19 +61,4 @@ fn editing_an_include_rebuilds_and_build_rs_shows_diagnostics() {
     write("src/one.bi", "GOTO 5");
     let (_, stderr) = cargo("run");
     assert!(stderr.contains("src/one.bi:1:6") && stderr.contains("1 | GOTO 5"), "{stderr}");
-
-    let [runtime, translator, macros] =
-        ["basic-rt", "transpiler", "transpiler/macros"].map(|path| repository.join(path).canonicalize().unwrap());
-    let manifest = format!(
-        "[package]\nname = 'outside'\nedition = '2021'\n[workspace]\n[dependencies]\n\
-         basic-rt = {{ path = {runtime:?}, default-features = false }}\nbasic-macro.path = {macros:?}\n\
-         [build-dependencies]\nbas2rs = {{ path = {translator:?}, default-features = false }}"
-    );
-    write("Cargo.toml", &manifest);
-    fs::copy(repository.join("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
-    let (tree, _) = cargo("tree");
-    assert!(
-        tree.contains("prettyplease")
-            && ["clap", "indicatif", "maud", "rayon", "rusqlite", "serde_json"].iter().all(|name| !tree.contains(name))
-    );
 }

@@ -20,6 +20,7 @@ mod emit;
 mod flow;
 #[cfg(feature = "cli")]
 mod handlers;
+mod hashed;
 mod ir;
 mod lower;
 mod named;

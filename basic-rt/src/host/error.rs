@@ -15,9 +15,12 @@ const OUT_OF_STACK_CODE: u16 = 28;
 /// ```
 /// let error = basic_rt::Error::from_code(53);
 /// assert_eq!(error.to_string(), "File not found (error 53)");
+/// assert_eq!(format!("{error:?}"), error.to_string());
 /// assert_eq!(error, std::io::Error::from(std::io::ErrorKind::NotFound).into());
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// `Debug` shows the same text as `Display`, so that returning it from `main` reads well.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     dialect: &'static Dialect,
     routine: Option<&'static str>,
@@ -120,6 +123,12 @@ impl Error {
     pub(crate) fn describe(&self, out: &mut fmt::Formatter) -> fmt::Result {
         self.write_message_and_place(out)?;
         write!(out, " (error {})", self.code())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, out)
     }
 }
 

@@ -4,8 +4,9 @@ use core::ops::Range;
 
 use super::strings::count;
 use crate::stop::{Result, SUBSCRIPT_OUT_OF_RANGE, require};
-use crate::storage::array::{Array, Shape, Subscripts};
+use crate::storage::array::Array;
 use crate::storage::packed::Packed;
+use crate::storage::shape::{Shape, Subscripts};
 use crate::text::string::Str;
 
 /// An element by how many come before it.

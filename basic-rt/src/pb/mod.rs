@@ -55,7 +55,7 @@ pub use crate::prelude::{
     Array, CodePage, Currency, FileAccess, FileLock, FileMode, Fixed, Line, Packed, Result, Returns, Routine, Runtime,
     Shared, Source, Stop, Str, Table, Traded, attempt, file_start, foreign_call, offset, run, to_bytes, unsupported,
 };
-pub use crate::storage::array::Flat;
+pub use crate::storage::shape::Flat;
 
 /// What a PowerBASIC program keeps in its `Runtime`.
 #[derive(Default)]

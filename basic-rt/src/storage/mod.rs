@@ -2,5 +2,6 @@
 
 pub mod array;
 pub mod packed;
+pub mod shape;
 pub mod shared;
 pub mod table;

@@ -2,7 +2,7 @@
 
 use core::ops::{Index, IndexMut};
 
-use super::array::{Bounds, Dimension, column_major};
+use super::shape::{Bounds, Dimension, column_major};
 use crate::stop::Result;
 
 /// The `N` elements of an array inside a TYPE. They are indexed from 0, in column-major order.

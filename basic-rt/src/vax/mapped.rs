@@ -3,7 +3,8 @@
 use super::format::{Format, read_decimal, read_real, write_decimal, write_real};
 use super::{Decimal, Rfa};
 use crate::stop::Result;
-use crate::storage::array::{Array, Dimension, column_major};
+use crate::storage::array::Array;
+use crate::storage::shape::{Dimension, column_major};
 use crate::storage::table::Table;
 use crate::text::edit::overwrite;
 use crate::text::string::{Fixed, Str};

@@ -1,9 +1,8 @@
 //! The shape of a row in a dialect's table of built-in functions and statements.
 
-use std::collections::HashMap;
-
 use super::Rules;
 use crate::ast::{Name, Scalar};
+use crate::hashed::HashMap;
 use crate::ir::{Intrinsic, Type};
 
 #[derive(Clone, Copy, Debug)]
@@ -87,7 +86,7 @@ pub struct Builtins(HashMap<&'static str, Vec<&'static Builtin>>);
 
 impl Builtins {
     pub fn of(rules: &Rules) -> Self {
-        let mut rows: HashMap<_, Vec<_>> = HashMap::new();
+        let mut rows: HashMap<_, Vec<_>> = HashMap::default();
         for row in rules.builtins() {
             rows.entry(row.name).or_default().push(row);
         }

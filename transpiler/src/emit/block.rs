@@ -8,36 +8,45 @@ use std::ops::RangeInclusive;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::code::{Code, Precedence};
+use super::code::Code;
 use super::expr::{infix, patterns};
 use super::routine::Function;
 use super::types::number;
-use crate::flow::{Trapping, reaches_its_end};
+use crate::flow::Trapping;
 use crate::ir::{
-    self, Action, Arm, BinaryOp, Expr, ExprKind, Jump, LabelId, RoutineId, RoutineKind, Site, Skip, Stmt, StmtKind,
-    Type,
+    self, Action, Arm, BinaryOp, Expr, ExprKind, Jump, RoutineId, RoutineKind, Site, Skip, Stmt, StmtKind, Type,
 };
-use crate::lower::{self, control};
+use crate::lower::control;
+
+/// What follows the last statement of a block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Open,
+    /// The choice of the next state, so that a jump needs no `continue`.
+    Dispatch,
+    /// The end of the function, so that an exit needs no `return`.
+    Value,
+}
 
 type Steps = RangeInclusive<u32>;
 
-fn range(steps: &Steps) -> TokenStream {
+pub fn range(steps: &Steps) -> TokenStream {
     number(format!("{}..={}", steps.start(), steps.end()))
 }
 
 /// Keeps a cursor that seeks a later step out of the code for `body`.
-fn admitted(code: TokenStream, body: &[Stmt], precedes_step: bool) -> TokenStream {
+pub fn admitted(code: TokenStream, body: &[Stmt], precedes_step: bool) -> TokenStream {
     match precedes_step.then(|| ir::steps(body)).flatten().as_ref().map(range) {
         Some(steps) => quote!(if at.admits(#steps) { #code }),
         None => code,
     }
 }
 
-fn test(tokens: TokenStream) -> Code {
+pub fn test(tokens: TokenStream) -> Code {
     Code::new(Type::Bool, tokens)
 }
 
-fn and(first: TokenStream, condition: Code) -> Code {
+pub fn and(first: TokenStream, condition: Code) -> Code {
     infix(Type::Bool, BinaryOp::And, &test(first), &condition.self_contained())
 }
 
@@ -57,15 +66,22 @@ fn match_arms(arms: &[Arm]) -> Option<(&Expr, Vec<&[RangeInclusive<i32>]>)> {
 }
 
 impl Function<'_> {
-    /// `ends_state` says that the dispatch comes next, so that a final jump needs no `continue`.
-    pub(super) fn block(&mut self, block: &[Stmt], ends_state: bool) -> TokenStream {
+    pub(super) fn block(&mut self, block: &[Stmt], ending: Ending) -> TokenStream {
         let last_step = block.iter().rposition(|stmt| stmt.steps().is_some());
         let last = block.iter().rposition(|stmt| !stmt.is_layout());
         let (mut tokens, mut unguarded, mut layout) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
         self.marked = None;
         for (index, stmt) in block.iter().enumerate() {
             let precedes_step = last_step.is_some_and(|last| index < last);
-            let mut code = self.stmt(stmt, precedes_step, ends_state && Some(index) == last);
+            if index > 0 && self.is_return(&block[index - 1..]) {
+                continue;
+            }
+            if self.is_return(&block[index..]) {
+                let (prelude, value) = self.returned(stmt);
+                tokens.extend([std::mem::take(&mut layout), quote!(#prelude return #value;)]);
+                continue;
+            }
+            let mut code = self.stmt(stmt, precedes_step, if Some(index) == last { ending } else { Ending::Open });
             if !code.is_empty() && !stmt.site.is_implicit && !matches!(stmt.kind, StmtKind::BlankLine) {
                 code = self.context.notes.signpost(stmt.site.line).into_iter().chain(code).collect();
             }
@@ -84,7 +100,16 @@ impl Function<'_> {
         quote!(#tokens #layout)
     }
 
-    fn stmt(&mut self, stmt: &Stmt, precedes_step: bool, ends_state: bool) -> TokenStream {
+    /// Whether `block` starts by declaring the result and leaving.
+    fn is_return(&self, block: &[Stmt]) -> bool {
+        matches!(block, [first, Stmt { kind: StmtKind::Jump(Jump::Leave), .. }, ..] if self.declares_result(first))
+    }
+
+    fn inner(&mut self, block: &[Stmt], ending: Ending) -> TokenStream {
+        if ending == Ending::Value { self.body_to_the_end(block) } else { self.block(block, ending) }
+    }
+
+    fn stmt(&mut self, stmt: &Stmt, precedes_step: bool, ending: Ending) -> TokenStream {
         let temporaries = self.temporaries.len();
         let tokens = match &stmt.kind {
             StmtKind::Comment(text) => self.context.notes.comment(text),
@@ -93,13 +118,13 @@ impl Function<'_> {
             StmtKind::Do(actions, skip) => self.simple(stmt, actions, *skip),
             StmtKind::Jump(jump) => {
                 let mark = self.mark(stmt);
-                let jump = self.jump(jump, ends_state && stmt.site.step.is_none());
+                let jump = self.jump(jump, ending == Ending::Dispatch && stmt.site.step.is_none());
                 self.guarded(stmt.site, quote!(step), quote!(#mark #jump))
             }
-            StmtKind::If { arms, otherwise } => self.branch(stmt, arms, otherwise, precedes_step),
+            StmtKind::If { arms, otherwise } => self.branch(stmt, arms, otherwise, precedes_step, ending),
             StmtKind::Loop { start, end, body } => self.repeat(*start, *end, body, precedes_step),
             StmtKind::Block { end, body } => {
-                let (label, inner) = self.scoped(None, *end, |this| this.block(body, false));
+                let (label, inner) = self.scoped(None, *end, |this| this.block(body, Ending::Open));
                 admitted(if label.is_some() { quote!(#label { #inner }) } else { inner }, body, precedes_step)
             }
         };
@@ -168,7 +193,7 @@ impl Function<'_> {
     }
 
     /// A condition that marks its own line, for where no statement can precede it.
-    fn marking_condition(&mut self, site: Site, condition: &Expr) -> Code {
+    pub(super) fn marking_condition(&mut self, site: Site, condition: &Expr) -> Code {
         let (code, line) = (self.expr(condition), self.context.line(site.line));
         self.changes_position |= self.raises(condition) && self.machine.trapping.has_frame();
         match self.machine.trapping {
@@ -196,13 +221,20 @@ impl Function<'_> {
             .fold(evaluated, |rest, first| infix(Type::Bool, BinaryOp::Or, &test(first), &rest))
     }
 
-    fn branch(&mut self, stmt: &Stmt, arms: &[Arm], otherwise: &[Stmt], precedes_step: bool) -> TokenStream {
+    fn branch(
+        &mut self,
+        stmt: &Stmt,
+        arms: &[Arm],
+        otherwise: &[Stmt],
+        precedes_step: bool,
+        ending: Ending,
+    ) -> TokenStream {
         let steps = stmt.steps();
         if let Some((subject, ranges)) = match_arms(arms).filter(|_| steps.is_none()) {
             let patterns = ranges.into_iter().map(|ranges| patterns(ranges, subject.ty));
             let subject = self.expr(subject).tokens;
-            let bodies: Vec<_> = arms.iter().map(|arm| self.block(&arm.body, false)).collect();
-            let otherwise = self.block(otherwise, false);
+            let bodies: Vec<_> = arms.iter().map(|arm| self.inner(&arm.body, ending)).collect();
+            let otherwise = self.inner(otherwise, ending);
             return quote!(match #subject { #(#patterns => { #bodies })* _ => { #otherwise } });
         }
         let mut tokens = self.mark(stmt).unwrap_or_default();
@@ -218,7 +250,7 @@ impl Function<'_> {
             } else {
                 self.marking_condition(arm.site, &arm.condition)
             };
-            let (keyword, body) = ((index > 0).then(|| quote!(else)), self.block(&arm.body, false));
+            let (keyword, body) = ((index > 0).then(|| quote!(else)), self.inner(&arm.body, ending));
             tokens.extend(quote!(#prelude #keyword if #condition { #body }));
         }
         let guard = (steps.is_some() && precedes_step).then(|| match ir::steps(otherwise).as_ref().map(range) {
@@ -226,63 +258,9 @@ impl Function<'_> {
             None => quote!(if at.running()),
         });
         if !otherwise.is_empty() {
-            let body = self.block(otherwise, false);
+            let body = self.inner(otherwise, ending);
             tokens.extend(quote!(else #guard { #body }));
         }
         tokens
-    }
-
-    fn counted_values(&mut self, [from, to]: [&Expr; 2], step: i32, body: &[Stmt]) -> Code {
-        // rustc makes slower loops of `..=`, which shows where a pass only computes.
-        let computes = || !ir::walk(body).flat_map(Stmt::exprs).any(Expr::has_effects);
-        let end = (step > 0)
-            .then(|| control::without_minus_one(to).or_else(|| computes().then(|| control::one_more(to))))
-            .flatten();
-        let bounds = if step > 0 { [from, end.as_ref().unwrap_or(to)] } else { [to, from] };
-        let (prelude, codes) = self.sequence(&bounds, |_| false);
-        let are_literals = bounds.iter().all(|bound| matches!(bound.kind, ExprKind::Literal(_)));
-        let low = codes[0].operand(Precedence::Sum);
-        let high = if are_literals { codes[1].clone().typed() } else { codes[1].clone() }.operand(Precedence::Sum);
-        let range = if end.is_some() { quote!(#low..#high) } else { quote!(#low..=#high) };
-        let stride = number(step.unsigned_abs());
-        let values = match step {
-            1 => range,
-            -1 => quote!((#range).rev()),
-            2.. => quote!((#range).step_by(#stride)),
-            _ => quote!((#range).rev().step_by(#stride)),
-        };
-        Code::new(Type::Other, values).after(prelude)
-    }
-
-    fn repeat(&mut self, start: LabelId, end: LabelId, body: &[Stmt], precedes_step: bool) -> TokenStream {
-        if let Some((head, rest)) = body.split_first()
-            && let Some((counter, bounds, step)) = head.count()
-        {
-            let (mark, Code { prelude, tokens: values, .. }) =
-                (self.mark(head), self.counted_values(bounds, step, rest));
-            let counter = if self.machine.bindings.of[&counter].is_read { self.pattern(counter) } else { quote!(_) };
-            let (label, inner) = self.scoped(Some(start), end, |this| this.block(rest, false));
-            return quote!(#mark #prelude #label for #counter in #values { #inner });
-        }
-        let leading_test = body.first().and_then(|first| first.leaving_test(end));
-        let leading_test = leading_test.filter(|arm| arm.site.step.is_none() && arm.condition.known.is_none());
-        let header = leading_test.map(|arm| {
-            let holds = self.marking_condition(arm.site, &lower::not(arm.condition.clone()));
-            match ir::steps(body).as_ref().map(range) {
-                Some(steps) if precedes_step => {
-                    infix(Type::Bool, BinaryOp::Or, &test(quote!(at.seeks(#steps))), &and(quote!(at.running()), holds))
-                }
-                Some(steps) => infix(Type::Bool, BinaryOp::Or, &test(quote!(at.seeks(#steps))), &holds),
-                None => holds,
-            }
-            .operand(Precedence::Loose)
-        });
-        let (label, inner) = self.scoped(Some(start), end, |this| this.block(&body[header.iter().len()..], false));
-        let pass = (ir::steps(body).is_some() && reaches_its_end(body)).then(|| quote!(at.next_pass();));
-        let inner = quote!(#inner #pass);
-        match header {
-            Some(condition) => quote!(#label while #condition { #inner }),
-            None => admitted(quote!(#label loop { #inner }), body, precedes_step),
-        }
     }
 }

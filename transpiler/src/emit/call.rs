@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::code::{Code, Precedence};
+use super::code::{Code, Form, Precedence};
 use super::place::{Location, stored};
 use super::routine::Function;
 use super::types::bounds;
@@ -103,11 +103,18 @@ impl Function<'_> {
         };
         let borrows_self = |expr: &Expr| expr.mentions(|used| plan.storage(used).is_field);
 
-        let temporaries: Vec<&Expr> =
-            arguments.iter().filter(|argument| argument.way == Way::Temporary).map(|argument| argument.expr).collect();
+        let computed: Vec<&Argument> = arguments.iter().filter(|argument| argument.way == Way::Temporary).collect();
+        let temporaries: Vec<&Expr> = computed.iter().map(|argument| argument.expr).collect();
+        let temporary = |index: usize| {
+            let Argument { expr, parameter, .. } = *computed[index];
+            let (declared, storage) = (&program[parameter], plan.storage(parameter));
+            let is_lent = storage.passing == Some(Passing::Mutable) && !storage.is_window && declared.ty == expr.ty;
+            (if is_lent { Form::Spare } else { Form::Value }, &*declared.name)
+        };
         let subscripts_call =
             arguments.iter().filter_map(|argument| argument.place).flat_map(Place::subscripts).any(Expr::calls);
-        let (mut prelude, temporaries) = self.sequence(&temporaries, |expr| subscripts_call || conflicts(expr));
+        let (mut prelude, temporaries) =
+            self.sequence_into(&temporaries, |expr| subscripts_call || conflicts(expr), temporary);
         let mut temporaries = temporaries.into_iter();
         let locate = |argument: &Argument| {
             let is_kept = matches!(argument.way, Way::Handle | Way::Copy | Way::Recast);
@@ -179,7 +186,8 @@ impl Function<'_> {
             return value.argument();
         }
         let storage = self.context.plan.storage(argument.parameter);
-        let is_a_name = value.is_a_name() || (argument.expr.loaded().is_some() && value.ty != Type::Str);
+        let is_a_name = value.form != Form::Spare
+            && (value.is_a_name() || (argument.expr.loaded().is_some() && value.ty != Type::Str));
         let value = stored(value, self.context.program[argument.parameter].ty, storage.is_window);
         let (tokens, operand) = (&value.tokens, value.operand(Precedence::Prefix));
         match storage.passing {

@@ -35,6 +35,8 @@ pub enum Form {
     Stored,
     /// A reference to a string variable.
     Reference,
+    /// A temporary that is `mut`, for a callee to change.
+    Spare,
 }
 
 #[derive(Clone)]
@@ -67,7 +69,9 @@ impl Code {
 
     pub fn literal(ty: Type, value: &Value) -> Self {
         let tokens = literal(value, ty, false);
-        let precedence = if tokens.to_string().starts_with('-') { Precedence::Prefix } else { Precedence::Postfix };
+        let first = tokens.clone().into_iter().next();
+        let is_negative = first.is_some_and(|first| matches!(first, TokenTree::Punct(_)));
+        let precedence = if is_negative { Precedence::Prefix } else { Precedence::Postfix };
         Self { form: Form::Literal(value.clone()), ..Self::stable(ty, tokens).at(precedence) }
     }
 
@@ -110,13 +114,22 @@ impl Code {
         self.is_stable && starts_with_name && !self.borrows()
     }
 
+    /// `name`, if it is `*name`.
+    pub fn referent(&self) -> Option<TokenStream> {
+        let mut trees = (self.precedence == Precedence::Prefix).then(|| self.tokens.clone().into_iter())?;
+        match (trees.next()?, trees.next()?, trees.next()) {
+            (TokenTree::Punct(star), name @ TokenTree::Ident(_), None) if star.as_char() == '*' => Some(name.into()),
+            _ => None,
+        }
+    }
+
     pub fn borrows(&self) -> bool {
         matches!(self.form, Form::Slice | Form::Stored | Form::Reference)
     }
 
     /// As an argument of the run-time, which takes each string as a `&[u8]`.
     pub fn argument(&self) -> TokenStream {
-        if self.ty == Type::Str && matches!(self.form, Form::Value | Form::Stored) {
+        if self.ty == Type::Str && matches!(self.form, Form::Value | Form::Stored | Form::Spare) {
             let string = self.operand(Precedence::Prefix);
             quote!(&#string)
         } else {
@@ -128,7 +141,7 @@ impl Code {
     pub fn owned(self) -> Self {
         match &self.form {
             _ if self.ty != Type::Str => self,
-            Form::Value => self,
+            Form::Value | Form::Spare => self,
             Form::Literal(Value::Bytes(bytes)) if bytes.is_empty() => self.map(quote!(Str::default())),
             _ => self.copied_into(quote!(Str)),
         }

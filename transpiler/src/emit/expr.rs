@@ -166,20 +166,36 @@ impl Function<'_> {
     }
 
     /// Moves `code` into a temporary, declared at the end of `prelude`.
-    pub(super) fn hoist(&mut self, mut code: Code, name: &str, prelude: &mut TokenStream) -> Code {
+    pub(super) fn hoist(&mut self, code: Code, name: &str, prelude: &mut TokenStream) -> Code {
+        self.hoist_as(Form::Value, code, name, prelude)
+    }
+
+    pub(super) fn hoist_as(&mut self, form: Form, mut code: Code, name: &str, prelude: &mut TokenStream) -> Code {
         prelude.extend(std::mem::take(&mut code.prelude));
         if code.is_stable {
             return code;
         }
         let Code { tokens, ty, .. } = code.owned();
-        let name = self.temporary(name);
-        prelude.extend(quote!(let #name = #tokens;));
-        Code::stable(ty, quote!(#name))
+        let (name, mutability) = (self.temporary(name), (form == Form::Spare).then(|| quote!(mut)));
+        prelude.extend(quote!(let #mutability #name = #tokens;));
+        Code::stable(ty, quote!(#name)).in_form(form)
     }
 
     /// Translates operands in order. Those that `conflict` with their user go
     /// into temporaries, and so does whatever comes before them or before a prelude.
     pub(super) fn sequence(&mut self, exprs: &[&Expr], conflicts: impl Fn(&Expr) -> bool) -> (TokenStream, Vec<Code>) {
+        self.sequence_into(exprs, conflicts, |index| {
+            (Form::Value, if exprs[index].ty == Type::Str { "text" } else { "value" })
+        })
+    }
+
+    /// [`Self::sequence`], where `temporary` gives the form and the name of that for each index.
+    pub(super) fn sequence_into<'n>(
+        &mut self,
+        exprs: &[&Expr],
+        conflicts: impl Fn(&Expr) -> bool,
+        temporary: impl Fn(usize) -> (Form, &'n str),
+    ) -> (TokenStream, Vec<Code>) {
         let codes: Vec<Code> = exprs.iter().map(|expr| self.expr(expr)).collect();
         let conflicting = exprs.iter().rposition(|expr| conflicts(expr)).map_or(0, |last| last + 1);
         let hoisted = conflicting.max(codes.iter().rposition(|code| !code.prelude.is_empty()).unwrap_or(0));
@@ -195,7 +211,8 @@ impl Function<'_> {
         let mut prelude = TokenStream::new();
         let place = |(index, mut code): (usize, Code)| {
             if index < hoisted {
-                return self.hoist(code, if exprs[index].ty == Type::Str { "text" } else { "value" }, &mut prelude);
+                let (form, name) = temporary(index);
+                return self.hoist_as(form, code, name, &mut prelude);
             }
             prelude.extend(std::mem::take(&mut code.prelude));
             if index < last_call && code.borrows() && !code.is_stable { code.owned() } else { code }
@@ -281,8 +298,10 @@ impl Function<'_> {
         let mut callee = match intrinsic.receiver {
             Receiver::None => number(intrinsic.name),
             Receiver::FirstOperand => {
-                let (receiver, name) =
-                    (operands.remove(0).typed().operand(Precedence::Postfix), format_ident!("{}", intrinsic.name));
+                let (first, name) = (operands.remove(0).typed(), format_ident!("{}", intrinsic.name));
+                // A checked operator finds a number behind its reference.
+                let is_operator = first.ty.is_integer() && intrinsic.failure == Failure::Raises;
+                let receiver = first.referent().filter(|_| is_operator).unwrap_or(first.operand(Precedence::Postfix));
                 quote!(#receiver.#name)
             }
             Receiver::Runtime => {

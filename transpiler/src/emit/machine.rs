@@ -4,6 +4,7 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::Context;
+use super::block::Ending;
 use super::routine::Function;
 use crate::flow::{Framing, State};
 use crate::ir::{Action, Region, RoutineId, RoutineKind, Search, Stmt};
@@ -66,7 +67,7 @@ impl Function<'_> {
             let body = if runs_once {
                 self.body_to_the_end(&state.body)
             } else {
-                self.block(&state.body, state.next.is_none())
+                self.block(&state.body, if state.next.is_none() { Ending::Dispatch } else { Ending::Open })
             };
             let (name, next) = (self.state(state.label), state.next.map(|next| self.go_to(self.state(next), true)));
             arms.extend(quote!(#name => { #body #next }));

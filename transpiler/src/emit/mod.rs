@@ -11,6 +11,7 @@ pub mod files;
 mod foreign;
 mod items;
 mod jump;
+mod loops;
 mod machine;
 mod names;
 mod notes;

@@ -1,13 +1,12 @@
 //! Rust names for BASIC's, in Rust's case and clear of everything else in scope.
 
-use std::collections::{HashMap, HashSet};
-
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::Ident;
 use quote::format_ident;
 
 use super::Target;
 use crate::flow::Plan;
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{
     ConstantId, Intrinsic, LabelId, MemberId, ModuleId, Owner, Program, Receiver, RecordId, Routine, RoutineId,
     RoutineKind, Type, Variable, VariableId,
@@ -39,7 +38,7 @@ pub struct Namer {
 impl Namer {
     pub fn new(reserved: &str, separator: &'static str) -> Self {
         let taken = KEYWORDS.split_whitespace().chain(reserved.split_whitespace()).map(String::from).collect();
-        Self { taken, separator, next_number: HashMap::new() }
+        Self { taken, separator, next_number: HashMap::default() }
     }
 
     /// `name`, or else `name` with `qualifier`, or else with a number.
@@ -240,7 +239,7 @@ fn name_fields(program: &Program, plan: &Plan) -> HashMap<VariableId, Ident> {
 }
 
 fn name_states(program: &Program, plan: &Plan) -> HashMap<LabelId, (Ident, RoutineId)> {
-    let mut names = HashMap::new();
+    let mut names = HashMap::default();
     for routine in program.routine_ids() {
         let mut namer = Namer::new("", "N");
         let mut labels: Vec<LabelId> = plan.machine(routine).states.iter().map(|state| state.label).collect();

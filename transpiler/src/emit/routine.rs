@@ -1,18 +1,18 @@
 //! One routine as a method: its signature, its locals and its state machine.
 
-use std::collections::HashMap;
-
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Context;
+use super::block::Ending;
 use super::code::{Code, Precedence};
 use super::jump::Scope;
 use super::names::Namer;
 use super::place::without_final_question;
-use crate::flow::{Framing, Machine, Passing, Recursion, Trapping};
-use crate::ir::{Action, Jump, ModuleId, Owner, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
+use crate::flow::{Framing, Machine, Passing, Recursion, Trapping, reaches_its_end};
+use crate::hashed::HashMap;
+use crate::ir::{Action, Jump, ModuleId, Owner, Place, RoutineId, RoutineKind, Stmt, StmtKind, Type, VariableId};
 use crate::source::Line;
 
 pub struct Function<'a> {
@@ -161,7 +161,7 @@ impl<'a> Function<'a> {
     }
 
     /// Whether all that `stmt` does is declare the result, which nothing but the return follows.
-    fn declares_result(&self, stmt: &Stmt) -> bool {
+    pub(super) fn declares_result(&self, stmt: &Stmt) -> bool {
         let [Action::Let(variable, value)] = stmt.actions() else { return false };
         Some(*variable) == self.context.program[self.routine].result
             && self.context.program[*variable].ty == value.ty
@@ -170,16 +170,25 @@ impl<'a> Function<'a> {
     }
 
     /// The value of such a statement, as the function's.
-    fn returned(&mut self, stmt: &Stmt) -> TokenStream {
+    pub(super) fn returned(&mut self, stmt: &Stmt) -> (TokenStream, TokenStream) {
         let value = stmt.exprs()[0];
         let (signpost, mark) = (self.context.notes.signpost(stmt.site.line), self.mark(stmt));
-        let Code { prelude, tokens, precedence, .. } = self.expr(value).owned();
+        let is_spent = |place: &&Place| {
+            let storage = self.context.plan.storage(place.variable);
+            place.path.is_empty()
+                && place.ty == Type::Str
+                && storage.is_plain_local()
+                && !storage.is_slice
+                && !storage.is_window
+        };
+        let spent = value.loaded().filter(is_spent).map(|place| Code::new(Type::Str, self.variable(place.variable)));
+        let Code { prelude, tokens, precedence, .. } = spent.unwrap_or_else(|| self.expr(value).owned());
         let value = if precedence == Precedence::Postfix || !self.machine.can_fail {
             self.success(tokens)
         } else {
             quote!(Ok(#tokens))
         };
-        quote!(#signpost #mark #prelude #value)
+        (quote!(#signpost #mark #prelude), value)
     }
 
     fn write(mut self) -> TokenStream {
@@ -250,24 +259,39 @@ impl<'a> Function<'a> {
         prologue
     }
 
+    /// If `body` ends with an IF that leaves by every branch: that as the block's value.
+    fn branches_to_the_end(&mut self, body: &[Stmt]) -> Option<TokenStream> {
+        let last = body.iter().rposition(|stmt| !stmt.is_layout())?;
+        let is_value =
+            matches!(body[last].kind, StmtKind::If { .. }) && !self.machine.dispatches && !reaches_its_end(body);
+        // Nothing may follow a value, not even a comment.
+        let comments = body[last + 1..].iter().filter(|stmt| matches!(stmt.kind, StmtKind::Comment(_)));
+        is_value.then(|| {
+            let before = self.block(&Vec::from_iter(body[..last].iter().chain(comments).cloned()), Ending::Open);
+            let value = self.block(&body[last..=last], Ending::Value);
+            quote!(#before #value)
+        })
+    }
+
     /// Statements after which the function ends, so that its last exit is the block's value.
     pub(super) fn body_to_the_end(&mut self, body: &[Stmt]) -> TokenStream {
         let is_exit = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Jump(Jump::Leave | Jump::End(_)) if stmt.site.step.is_none() && !stmt.raises());
         let Some((StmtKind::Jump(exit), position)) =
             body.iter().position(is_exit).map(|position| (&body[position].kind, position))
         else {
-            return self.block(body, false);
+            return self.branches_to_the_end(body).unwrap_or_else(|| self.block(body, Ending::Open));
         };
         if let (Jump::Leave, Some(last)) = (exit, body[..position].iter().rposition(|stmt| !stmt.is_layout()))
             && self.declares_result(&body[last])
         {
             let comments = body[last + 1..].iter().filter(|stmt| matches!(stmt.kind, StmtKind::Comment(_)));
             let (before, comments) =
-                (self.block(&body[..last], false), self.block(&Vec::from_iter(comments.cloned()), false));
-            let value = self.returned(&body[last]);
-            return quote!(#before #comments #value);
+                (self.block(&body[..last], Ending::Open), self.block(&Vec::from_iter(comments.cloned()), Ending::Open));
+            let (prelude, value) = self.returned(&body[last]);
+            return quote!(#before #comments #prelude #value);
         }
-        let (before, comments) = (self.block(&body[..position], false), self.block(&body[position + 1..], false));
+        let (before, comments) =
+            (self.block(&body[..position], Ending::Open), self.block(&body[position + 1..], Ending::Open));
         let (last, outcome) = self.exit(exit);
         quote!(#before #comments #last #outcome)
     }

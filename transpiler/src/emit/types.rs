@@ -1,14 +1,24 @@
 //! Rust's types and literals for BASIC's.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Context;
 use crate::flow::Passing;
-use crate::ir::{ArrayKind, Real, Type, Value, VariableId};
+use crate::ir::{ArrayKind, Real, Type, Value, VariableId, Wide};
 
 pub fn number(value: impl ToString) -> TokenStream {
-    value.to_string().parse().unwrap_or_default()
+    let text = value.to_string();
+    // Lexing is slow, and most are one token.
+    match text.parse() {
+        Ok(whole) => TokenTree::from(Literal::u64_unsuffixed(whole)).into(),
+        _ if text.starts_with(char::is_alphabetic)
+            && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') =>
+        {
+            TokenTree::from(Ident::new(&text, Span::call_site())).into()
+        }
+        _ => text.parse().unwrap_or_default(),
+    }
 }
 
 /// `b"..."`. Only printable ASCII stands for itself.
@@ -41,15 +51,15 @@ pub fn literal(value: &Value, ty: Type, names_type: bool) -> TokenStream {
         (Value::Int(-128), Type::I8) => return quote!(i8::MIN),
         (Value::Int(i32::MAX), _) => return quote!(i32::MAX),
         (Value::Int(i32::MIN), _) => return quote!(i32::MIN),
-        (Value::Wide(units), Type::Decimal(_, places)) => {
-            return number(format!("Decimal::new({}, {places})", grouped(*units)));
+        (&Value::Wide(Wide(units)), Type::Decimal(_, places)) => {
+            return number(format!("Decimal::new({}, {places})", grouped(units)));
         }
-        (Value::Wide(value), _) if *value == i64::MAX.into() => return quote!(i64::MAX),
-        (Value::Wide(value), _) if *value == i64::MIN.into() => return quote!(i64::MIN),
-        (Value::Wide(value), Type::U32) => (grouped(*value), "_u32"),
+        (Value::Wide(value), _) if *value == Wide(i64::MAX.into()) => return quote!(i64::MAX),
+        (Value::Wide(value), _) if *value == Wide(i64::MIN.into()) => return quote!(i64::MIN),
+        (&Value::Wide(Wide(value)), Type::U32) => (grouped(value), "_u32"),
         (Value::Int(value), Type::U8) => (value.to_string(), "_u8"),
         (Value::Int(value), Type::U16) => (value.to_string(), "_u16"),
-        (Value::Wide(value), _) => (grouped(*value), "_i64"),
+        (&Value::Wide(Wide(value)), _) => (grouped(value), "_i64"),
         (Value::Int(value), Type::I8) => (value.to_string(), "_i8"),
         (Value::Int(value), Type::I16) => (grouped((*value).into()), "_i16"),
         (Value::Int(value), _) => (grouped((*value).into()), "_i32"),

@@ -1,10 +1,11 @@
 //! How each local is declared, so that the Rust has no needless `mut` or initial value.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::liveness::Liveness;
 use super::storage::{Storage, writes};
 use super::{Framing, Machine};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{Access, Action, Expr, ExprKind, Jump, Owner, Program, RoutineId, Stmt, StmtKind, VariableId};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -106,7 +107,7 @@ pub fn assigned_first(machine: &Machine, variables: BTreeSet<VariableId>) -> Vec
 /// Turns a variable's first assignment into its declaration, where the rest of that block holds every other use.
 fn declare_in_place(machine: &mut Machine, result: Option<VariableId>, may_move: impl Fn(VariableId) -> bool) {
     fn count(block: &[Stmt], result: Option<VariableId>) -> HashMap<VariableId, usize> {
-        let mut counts = HashMap::new();
+        let mut counts = HashMap::default();
         for stmt in crate::ir::walk(block) {
             let returned = result.filter(|_| matches!(stmt.kind, StmtKind::Jump(Jump::Leave)));
             stmt.accesses()
@@ -150,7 +151,7 @@ fn declare_in_place(machine: &mut Machine, result: Option<VariableId>, may_move:
             *action = Action::Let(variable, value.clone());
         }
     }
-    let mut totals = HashMap::new();
+    let mut totals = HashMap::default();
     for (variable, uses) in
         machine.states.iter().flat_map(|state| count(&state.body, result)).filter(|&(variable, _)| may_move(variable))
     {

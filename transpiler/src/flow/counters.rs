@@ -1,11 +1,10 @@
 //! Makes Rust's `for` of a FOR loop whose counter is the loop's alone, and cannot overflow. One that a handler can
 //! resume in stays as it is, but loses the checks that its bounds make needless.
 
-use std::collections::{HashMap, HashSet};
-
 use super::ranges::{self, Range};
 use super::storage::{Storage, writes};
 use super::{Machine, Plan, Trapping, states};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{
     self, Action, BinaryOp, Comparison, Expr, ExprKind, Jump, LabelId, Owner, Program, Resume, Skip, Stmt, StmtKind,
     UnaryOp, VariableId,
@@ -249,7 +248,7 @@ fn written_by_handlers(
     storage: &[Storage],
 ) -> HashSet<VariableId> {
     if machine.trapping != Trapping::ByStep {
-        return HashSet::new();
+        return HashSet::default();
     }
     let onward = |stmt: &Stmt| match stmt.kind {
         StmtKind::Jump(Jump::Resume(Resume::At(_)) | Jump::Restart(_)) => ir::Few::new(),
@@ -268,7 +267,7 @@ pub fn count(program: &mut Program, plan: &mut Plan, handlers: &[LabelId], stora
         if is_unbounded || !machine.statements().any(|stmt| matches!(stmt.kind, StmtKind::Loop { .. })) {
             continue;
         }
-        let mut other_uses = HashMap::new();
+        let mut other_uses = HashMap::default();
         for variable in machine.states.iter().flat_map(|state| mentions(&state.body)).chain(program[routine].result) {
             *other_uses.entry(variable).or_default() += 1;
         }

@@ -1,12 +1,12 @@
 //! Who calls whom, and which variables each call can read and write.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Plan, Storage, states};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{
     self, Action, ExprKind, Failure, Jump, LabelId, ModuleId, Program, Resume, RoutineId, RoutineKind, Stmt, StmtKind,
     UnaryOp, VariableId,
@@ -31,6 +31,28 @@ fn add_callees(expr: &ir::Expr, callees: &mut impl Extend<usize>) {
             callees.extend([callee.0]);
         }
     });
+}
+
+/// Adds the callees of `stmt`, but for one whose result goes straight into a variable or a test.
+fn add_calls_before_the_end(stmt: &Stmt, goes_on: bool, callees: &mut HashSet<usize>) {
+    fn last_call(expr: &ir::Expr) -> Option<&[ir::Expr]> {
+        let is_plain = |argument: &ir::Expr| argument.place().is_none_or(|place| !place.has_subscripts());
+        match &expr.kind {
+            ExprKind::Call(_, arguments) if arguments.iter().all(is_plain) => Some(arguments),
+            ExprKind::Binary(_, call, other) if other.known.is_some() => last_call(call),
+            ExprKind::Unary(UnaryOp::Not | UnaryOp::Cast, call) => last_call(call),
+            _ => None,
+        }
+    }
+    let ends_with_value = match stmt.actions() {
+        [Action::Assign(target, _)] => !target.raises(),
+        [Action::Let(..) | Action::Evaluate(_)] => true,
+        _ => matches!(stmt.kind, StmtKind::If { .. }),
+    };
+    for expr in stmt.exprs() {
+        let earlier = last_call(expr).filter(|_| ends_with_value && !goes_on).unwrap_or(std::slice::from_ref(expr));
+        earlier.iter().for_each(|expr| add_callees(expr, callees));
+    }
 }
 
 fn reentered_code<'p>(
@@ -113,7 +135,7 @@ impl<'p> CallGraph<'p> {
 
     /// Those that can neither fail nor end the program.
     pub fn routines_that_cannot_fail(&self, program: &Program, plan: &Plan, storage: &[Storage]) -> HashSet<RoutineId> {
-        let mut attempted = HashSet::new();
+        let mut attempted = HashSet::default();
         for expr in plan.statements().flat_map(Stmt::exprs) {
             expr.walk(&mut |expr| {
                 if let ExprKind::Unary(UnaryOp::Attempt, operand) = &expr.kind {
@@ -121,7 +143,7 @@ impl<'p> CallGraph<'p> {
                 }
             });
         }
-        let mut sure = HashSet::new();
+        let mut sure = HashSet::default();
         // Callees come first in this order, and a routine that calls itself finds that it is not yet sure.
         for node in tarjan_scc(&self.graph).into_iter().flatten().filter(|node| node.index() < self.routines) {
             let routine = RoutineId(node.index());
@@ -146,8 +168,21 @@ impl<'p> CallGraph<'p> {
         sure
     }
 
-    /// A FUNCTION returns into the middle of a statement, and a frame takes any marked line for a failed callee's.
+    /// The FUNCTIONs that return into a statement which may still fail.
+    fn called_midway(&self, program: &Program) -> HashSet<usize> {
+        let mut called = HashSet::default();
+        for node in self.graph.node_indices().filter(|node| node.index() < self.routines) {
+            let is_formula = program.routines[node.index()].kind == RoutineKind::Formula;
+            if self.graph.neighbors(node).next().is_some() {
+                self.graph[node].iter().for_each(|stmt| add_calls_before_the_end(stmt, is_formula, &mut called));
+            }
+        }
+        called
+    }
+
+    /// Those, and the callees of a frame, which takes any marked line for a failed callee's.
     pub fn routines_that_restore_the_line(&self, program: &Program, plan: &Plan) -> HashSet<RoutineId> {
+        let midway = self.called_midway(program);
         let has_frame = |node: NodeIndex| {
             node.index() >= self.routines || plan.machine(RoutineId(node.index())).trapping.has_frame()
         };
@@ -156,7 +191,7 @@ impl<'p> CallGraph<'p> {
             program[routine].kind == RoutineKind::Procedure
                 && !has_frame(node)
                 && self.graph[node].iter().any(|stmt| stmt.raises())
-                && (program[routine].result.is_some()
+                && ((program[routine].result.is_some() && midway.contains(&routine.0))
                     || self.graph.neighbors_directed(node, petgraph::Incoming).any(has_frame))
         };
         program.routine_ids().filter(restores).collect()

@@ -2,7 +2,7 @@
 
 use super::jumps::Jumps;
 use super::{States, structure};
-use crate::ir::{self, Arm, Jump, LabelId, Program, Site, Stmt, StmtKind};
+use crate::ir::{self, Arm, ExprKind, Jump, LabelId, Program, Site, Stmt, StmtKind};
 use crate::lower;
 
 pub struct Flattener<'a> {
@@ -36,6 +36,9 @@ impl Flattener<'_> {
             }
             let is_large = self.max_size.is_some_and(|most| ir::size(std::slice::from_ref(&stmt)) > most);
             let must_open = self.shape == States::Every || is_large || holds_label(&stmt);
+            if !must_open {
+                join_else_if(&mut stmt);
+            }
             match stmt.kind {
                 StmtKind::If { arms, otherwise } if must_open && !is_conditional_jump(&arms, &otherwise) => {
                     self.open_if(stmt.site, arms, otherwise, &mut flat);
@@ -74,4 +77,16 @@ impl Flattener<'_> {
 fn is_conditional_jump(arms: &[Arm], otherwise: &[Stmt]) -> bool {
     let is_own_jump = |stmt: &Stmt| stmt.site.is_implicit && matches!(stmt.kind, StmtKind::Jump(Jump::Goto(_)));
     otherwise.is_empty() && matches!(arms, [Arm { body, .. }] if matches!(&body[..], [only] if is_own_jump(only)))
+}
+
+/// An IF that is all of an ELSE becomes ELSEIF, unless its test needs a statement before it.
+fn join_else_if(stmt: &mut Stmt) {
+    if let StmtKind::If { arms, otherwise } = &mut stmt.kind
+        && let [Stmt { kind: StmtKind::If { arms: more, otherwise: rest }, .. }] = &mut otherwise[..]
+        && !more[0].condition.raises()
+        && !matches!(more[0].condition.kind, ExprKind::Matches(..))
+    {
+        arms.append(more);
+        *otherwise = std::mem::take(rest);
+    }
 }

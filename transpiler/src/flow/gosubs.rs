@@ -6,13 +6,14 @@
 //!
 //! RESUME with a label leaves a GOSUB pending, but ends a call. So where there is a handler, no RETURN may be left over.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use petgraph::algo::tarjan_scc;
 use petgraph::graphmap::DiGraphMap;
 
 use super::parts::MAX_UNDIVIDED;
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{
     self, Action, Arm, Expr, ExprKind, Group, Jump, LabelId, Owner, Program, Routine, RoutineId, RoutineKind, Site,
     Skip, Stmt, StmtKind, Type, function, method,
@@ -69,7 +70,7 @@ fn may_move(program: &Program, stmt: &Stmt) -> bool {
 
 /// Gives the runs, and the one that each label is in, with whether it is at the start.
 fn survey(program: &Program, body: &[Stmt]) -> (Vec<Run>, HashMap<LabelId, (usize, bool)>) {
-    let (mut runs, mut run_of) = (cut(body), HashMap::new());
+    let (mut runs, mut run_of) = (cut(body), HashMap::default());
     for (index, run) in runs.iter_mut().enumerate() {
         let own = &body[run.statements.clone()];
         run_of.extend(ir::walk(own).filter_map(Stmt::label).map(|label| (label, (index, false))));

@@ -1,9 +1,8 @@
 //! Counts the references to each label, and rewrites the jumps that structure makes needless.
 
-use std::collections::{HashMap, HashSet};
-
 use super::Trapping;
 use super::states::{references, remains};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{self, Arm, Jump, LabelId, Site, Skip, Stmt, StmtKind};
 use crate::lower;
 
@@ -18,7 +17,7 @@ pub struct Jumps {
 impl Jumps {
     /// `entries` are reached from outside the routine.
     pub fn new(body: &[Stmt], trapping: Trapping, entries: &HashSet<LabelId>) -> Self {
-        let mut this = Self { uses: HashMap::new(), trapping };
+        let mut this = Self { uses: HashMap::default(), trapping };
         this.remember(body);
         let entered = ir::walk(body).filter_map(Stmt::label).filter(|label| entries.contains(label));
         entered.for_each(|label| *this.uses.entry(label).or_default() += 1);

@@ -1,8 +1,9 @@
 //! Which variables are read before they are next assigned, as rustc will see the function.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use super::Machine;
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{Action, Expr, ExprKind, Jump, LabelId, Stmt, StmtKind, VariableId};
 
 /// What can happen to variables from some point on.

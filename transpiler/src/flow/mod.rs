@@ -13,6 +13,7 @@ mod liveness;
 mod parts;
 mod ranges;
 mod recursion;
+mod results;
 mod slices;
 mod states;
 mod steps;
@@ -20,7 +21,6 @@ mod storage;
 mod structure;
 mod traps;
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 pub use self::bindings::{Binding, Bindings};
@@ -28,6 +28,7 @@ pub use self::closures::Framing;
 pub use self::jumps::reaches_its_end;
 pub use self::recursion::Recursion;
 pub use self::storage::{Passing, Storage};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{self, LabelId, ModuleId, Program, Region, RoutineId, RoutineKind, Search, Stmt, VariableId};
 use crate::named::Named;
 
@@ -171,6 +172,9 @@ pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<Var
     plan_calls(program, &mut plan, shape, &entries.all);
     for (routine, machine) in program.routine_ids().zip(&mut plan.machines) {
         closures::lend(program, routine, machine, &mut plan.storage);
+        let is_plain =
+            |result: &VariableId| plan.storage[result.0].is_plain_local() && !plan.storage[result.0].is_window;
+        program[routine].result.filter(is_plain).inspect(|&result| results::return_directly(machine, result));
         machine.bindings = bindings::bind(program, routine, machine, &plan.storage);
         for state in &machine.states {
             slices::find(program, &state.body, program[routine].result, &mut plan.storage);
@@ -188,7 +192,7 @@ struct Entries {
 
 impl Entries {
     fn of(program: &Program) -> Self {
-        let (mut all, mut handlers) = (HashSet::new(), Vec::new());
+        let (mut all, mut handlers) = (HashSet::default(), Vec::new());
         for stmt in program.routines.iter().flat_map(|routine| ir::walk(&routine.body)) {
             all.extend(stmt.trap_targets());
             match stmt.region() {

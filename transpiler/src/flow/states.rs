@@ -1,11 +1,10 @@
 //! Cuts a routine into states, and drops what control cannot reach.
 
-use std::collections::{HashMap, HashSet};
-
 use super::flatten::Flattener;
 use super::jumps::Jumps;
 use super::parts;
 use super::{Machine, State, States, Trapping};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{
     self, Action, Few, Jump, LabelId, Program, RoutineId, RoutineKind, Search, Skip, Stmt, StmtKind, Type,
 };
@@ -211,7 +210,7 @@ pub fn reachable(
 ) -> HashSet<usize> {
     let index_of: HashMap<LabelId, usize> =
         states.iter().enumerate().map(|(index, state)| (state.label, index)).collect();
-    let (mut reached, mut pending) = (HashSet::new(), roots);
+    let (mut reached, mut pending) = (HashSet::default(), roots);
     while let Some(label) = pending.pop() {
         if let Some(&index) = state_of.get(&label).and_then(|state| index_of.get(state))
             && reached.insert(index)

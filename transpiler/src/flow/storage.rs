@@ -1,9 +1,10 @@
 //! Where each variable lives, and how each parameter is passed.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::effects::CallGraph;
 use super::{Plan, aliases, bindings};
+use crate::hashed::HashSet;
 use crate::ir::{
     self, Access, Action, LabelId, ModuleId, Owner, Place, Program, RoutineId, RoutineKind, Stmt, Type, VariableId,
 };
@@ -137,7 +138,7 @@ pub fn forgetful_routines(
     let has_statics = program.variables.iter().any(|variable| matches!(variable.owner, Owner::Static(_)));
     let takes_addresses = || plan.statements().flat_map(Stmt::accesses).any(|(_, access)| access == Access::Handle);
     if (first == program.routines.len() && !has_statics) || !plan.reentered.is_empty() || takes_addresses() {
-        return HashSet::new();
+        return HashSet::default();
     }
     let recursive = CallGraph::new(program, plan, entries).cycles();
     program

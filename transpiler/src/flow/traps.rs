@@ -1,8 +1,7 @@
 //! Which routines need a frame, and whether a handler can resume inside them.
 
-use std::collections::HashSet;
-
 use super::{States, Trapping};
+use crate::hashed::HashSet;
 use crate::ir::{
     self, Action, ExprKind, Jump, ModuleId, Program, Receiver, Resume, Routine, RoutineKind, Search, StmtKind, Trap,
     TrapScope,
@@ -67,7 +66,7 @@ fn survey(program: &Program) -> Vec<Slot> {
 /// Where local handlers compete with a module's, the search must see each step
 /// from one module into another, even into a routine that has no handler at all.
 fn module_entrances(program: &Program, slots: &[Slot]) -> HashSet<usize> {
-    let mut entrances = HashSet::new();
+    let mut entrances = HashSet::default();
     let competes = |(routine, slot): (&Routine, &Slot)| {
         let module = slots[program[routine.module].code.0];
         slot.is_set && (module.has_handler || module.skips_inline)

@@ -16,8 +16,19 @@ pub enum Value {
     /// In ten-thousandths.
     Currency(i64),
     /// An `I64`, a `U32`, or the units of a decimal.
-    Wide(i128),
+    Wide(Wide),
     Bytes(Vec<u8>),
+}
+
+/// An `i128` that does not force its alignment on every expression.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[repr(Rust, packed(8))]
+pub struct Wide(pub i128);
+
+impl Value {
+    pub fn wide(value: impl Into<i128>) -> Self {
+        Self::Wide(Wide(value.into()))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut, Range};
 
 pub use self::blocks::{size, steps, walk, walk_mut};
-pub use self::expr::{Access, BinaryOp, Expr, ExprKind, Group, Place, Selector, UnaryOp, Value};
+pub use self::expr::{Access, BinaryOp, Expr, ExprKind, Group, Place, Selector, UnaryOp, Value, Wide};
 pub use self::intrinsic::{Failure, Feature, Intrinsic, Receiver, frame, function, method, runtime};
 pub use self::stmt::{Action, Arm, Few, Jump, Region, Resume, Site, Skip, Stmt, StmtKind, Trap, TrapScope};
 pub use self::types::{Bounds, Real, Type, element_count};

@@ -27,9 +27,10 @@ pub enum Type {
     /// A string of UTF-16 units.
     WideStr,
     /// A type of the dialect's prelude, by its name and its length if it takes one. It is `Copy`.
-    Own(&'static str, Option<usize>),
+    /// The second reference halves the size of a type, of which every expression has one or two.
+    Own(&'static &'static str, Option<u32>),
     /// One that is only `Clone`, and that no host sees.
-    Held(&'static str),
+    Held(&'static &'static str),
     Record(RecordId),
     /// The address of a record in a file.
     Rfa,

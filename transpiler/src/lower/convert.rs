@@ -1,7 +1,8 @@
 //! Conversions between the numeric types.
 
+use super::operators::native;
 use super::{compare, fold};
-use crate::ir::{Comparison, Expr, ExprKind, Intrinsic, Type, UnaryOp, function};
+use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Intrinsic, Type, UnaryOp, Value, function};
 
 /// Rounds to SINGLE a result that was computed in DOUBLE because one operand was LONG.
 /// The x87 kept such a result wide until it was stored, so a further conversion starts from the wide one.
@@ -38,6 +39,9 @@ pub fn convert(expr: Expr, ty: Type) -> Expr {
     if let ExprKind::Intrinsic(NARROW_LATE, operands) = &expr.kind {
         return convert(operands[0].clone(), ty);
     }
+    if let Some(test) = is_not_all_ones(&expr, ty) {
+        return test;
+    }
     let known = expr.known.as_ref().and_then(|value| fold::convert(value, ty));
     let intrinsic = match (expr.ty, ty) {
         (from, Type::Bool) => return compare(Comparison::NotEqual, expr, convert(Expr::integer(0), from)),
@@ -60,4 +64,14 @@ pub fn convert(expr: Expr, ty: Type) -> Expr {
         _ => function("ccur").raising(),
     };
     fold::with_value(Expr::intrinsic(ty, intrinsic.generic(), [expr]), known)
+}
+
+/// `NOT x` as a condition, which would otherwise read `!x != 0`.
+pub fn is_not_all_ones(expr: &Expr, wanted: Type) -> Option<Expr> {
+    let ExprKind::Unary(UnaryOp::Not, bits) = &expr.kind else { return None };
+    let is_signed = matches!(expr.ty, Type::I8 | Type::I16 | Type::I32) && bits.ty == expr.ty;
+    (wanted == Type::Bool && is_signed && expr.known.is_none()).then(|| {
+        let all_ones = Expr::literal(expr.ty, Value::Int(-1));
+        native(Type::Bool, BinaryOp::Compare(Comparison::NotEqual), (**bits).clone(), all_ones)
+    })
 }

@@ -3,7 +3,7 @@
 use basic_rt::prelude::{self as rt, Arithmetic, Currency, Whole};
 
 use crate::ast::BinaryOp;
-use crate::ir::{Comparison, Expr, ExprKind, Type, Value};
+use crate::ir::{Comparison, Expr, ExprKind, Type, Value, Wide};
 
 /// Notes that `expr` has `value`. It becomes a literal unless that would lose a constant's name.
 pub fn with_value(expr: Expr, value: Option<Value>) -> Expr {
@@ -84,7 +84,7 @@ pub fn negate(value: &Value, ty: Type) -> Option<Value> {
         Value::Int(number) => convert(&Value::Int(number.checked_neg()?), ty),
         Value::Float(number) => Some(Value::Float(0.0 - number)),
         Value::Currency(units) => units.checked_neg().map(Value::Currency),
-        Value::Wide(units) => Some(Value::Wide(-units)).filter(|_| ty != Type::I64 || units != i64::MIN.into()),
+        Value::Wide(Wide(units)) => Some(Value::wide(-units)).filter(|_| ty != Type::I64 || units != i64::MIN.into()),
         Value::Bool(_) | Value::Bytes(_) => None,
     }
 }

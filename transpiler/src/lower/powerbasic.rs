@@ -5,10 +5,10 @@ use basic_rt::pb as rt;
 use super::fold::{self, with_value};
 use super::operators::native;
 use crate::ast::BinaryOp as Operator;
-use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Group, Intrinsic, Type, UnaryOp, Value, function, method};
+use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Group, Intrinsic, Type, UnaryOp, Value, Wide, function, method};
 
-pub const EXT: Type = Type::Own("Ext", None);
-pub const CUX: Type = Type::Own("Cux", None);
+pub const EXT: Type = Type::Own(&"Ext", None);
+pub const CUX: Type = Type::Own(&"Cux", None);
 pub const BUILD: Intrinsic = function("build");
 pub const FLOOR: Intrinsic = function("f64::floor");
 pub const TRUNCATE: Intrinsic = function("f64::trunc");
@@ -20,7 +20,7 @@ const WRAPPING: [Intrinsic; 3] = [method("wrapping_add"), method("wrapping_sub")
 pub fn known_whole(expr: &Expr) -> Option<i64> {
     match expr.known {
         Some(Value::Int(value)) => Some(value.into()),
-        Some(Value::Wide(value)) => value.try_into().ok(),
+        Some(Value::Wide(Wide(value))) => value.try_into().ok(),
         Some(Value::Bool(truth)) => Some(-i64::from(truth)),
         _ => None,
     }
@@ -37,14 +37,14 @@ fn wrapped(value: i64, ty: Type) -> Value {
         Type::U16 => Value::Int((value as u16).into()),
         Type::I16 => Value::Int((value as i16).into()),
         Type::I32 => Value::Int(value as i32),
-        Type::U32 => Value::Wide((value as u32).into()),
-        _ => Value::Wide(value.into()),
+        Type::U32 => Value::wide(value as u32),
+        _ => Value::wide(value),
     }
 }
 
 /// A LONG if it fits one, and else a QUAD.
 pub fn whole(value: i64) -> Expr {
-    i32::try_from(value).map_or(Expr::literal(Type::I64, Value::Wide(value.into())), Expr::long)
+    i32::try_from(value).map_or(Expr::literal(Type::I64, Value::wide(value)), Expr::long)
 }
 
 fn finite(value: f64) -> Option<Value> {

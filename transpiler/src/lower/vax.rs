@@ -5,7 +5,7 @@ use basic_rt::vax::{self as rt, Decimal};
 use super::fold::with_value;
 use super::operators::{self, arithmetic, concat, logical, native, range_check};
 use crate::ast::BinaryOp as Operator;
-use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Real, Type, UnaryOp, Value, function, method};
+use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Real, Type, UnaryOp, Value, Wide, function, method};
 
 /// Narrowest first.
 const RANKS: [Type; 11] = [
@@ -55,7 +55,7 @@ pub(super) fn converted(value: &Value, from: Type, ty: Type, rounds: bool) -> Op
                 Type::I8 => rt::byte($number).ok().map(|value| Value::Int(value.into())),
                 Type::I16 => rt::word($number).ok().map(|value| Value::Int(value.into())),
                 Type::I32 => rt::long($number).ok().map(Value::Int),
-                Type::I64 => rt::quad($number).ok().map(|value| Value::Wide(value.into())),
+                Type::I64 => rt::quad($number).ok().map(|value| Value::wide(value)),
                 Type::Real(Real::Single) => rt::single($number).ok().map(|value| Value::Float(value.into())),
                 Type::F32 => rt::sfloat($number).ok().map(|value| Value::Float(value.into())),
                 Type::Real(Real::Double) => rt::double($number).ok().map(Value::Float),
@@ -67,7 +67,7 @@ pub(super) fn converted(value: &Value, from: Type, ty: Type, rounds: bool) -> Op
                     } else {
                         rt::decimal($number, digits, places)
                     };
-                    fitted.ok().map(|value| Value::Wide(value.units()))
+                    fitted.ok().map(|value| Value::wide(value.units()))
                 }
                 _ => None,
             }
@@ -78,8 +78,8 @@ pub(super) fn converted(value: &Value, from: Type, ty: Type, rounds: bool) -> Op
         (&Value::Int(number), _) => convert!(number),
         (&Value::Float(number), _) if from.is_single() => convert!(number as f32),
         (&Value::Float(number), _) => convert!(number),
-        (&Value::Wide(units), Type::Decimal(_, places)) => convert!(Decimal::new(units, places)),
-        (&Value::Wide(number), _) => convert!(i64::try_from(number).ok()?),
+        (&Value::Wide(Wide(units)), Type::Decimal(_, places)) => convert!(Decimal::new(units, places)),
+        (&Value::Wide(Wide(number)), _) => convert!(i64::try_from(number).ok()?),
         (Value::Currency(_) | Value::Bytes(_), _) => None,
     }
 }
@@ -96,7 +96,7 @@ fn as_written(expr: &Expr) -> Option<String> {
 pub fn decimal_literal(text: &str) -> Option<Expr> {
     let value: Decimal = text.parse().ok()?;
     let digits = value.units().unsigned_abs().checked_ilog10().map_or(1, |log| log as u8 + 1).max(value.places());
-    Some(Expr::literal(Type::Decimal(digits, value.places()), Value::Wide(value.units())))
+    Some(Expr::literal(Type::Decimal(digits, value.places()), Value::wide(value.units())))
 }
 
 fn rust_name(ty: Type) -> &'static str {
@@ -160,6 +160,7 @@ impl Numbers {
         let cast = |expr: Expr| Expr::new(ty, ExprKind::Unary(UnaryOp::Cast, Box::new(expr)));
         let call = |intrinsic: crate::ir::Intrinsic, expr| Expr::intrinsic(ty, intrinsic.generic(), [expr]);
         let conversion = match (from, ty) {
+            (_, Type::Bool) if let Some(test) = super::convert::is_not_all_ones(&expr, ty) => return test,
             (_, Type::Bool) => return self.compare(Comparison::NotEqual, expr, self.convert(Expr::long(0), from)),
             (Type::Bool, Type::I32) => call(function("truth"), expr),
             (Type::Bool, _) => return self.convert(self.as_number(expr), ty),

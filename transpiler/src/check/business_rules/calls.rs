@@ -1,12 +1,12 @@
 //! DEF, and the calls of its functions.
 
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::variables::{DEFAULT_LENGTH, type_of};
 use super::{Body, Checked, Checker};
 use crate::ast::business_rules::{self as ast, Def, ExprKind, Name, Parameter, Statement};
 use crate::diagnostic::{Problem, count};
+use crate::hashed::HashMap;
 use crate::ir::{
     self, Access, Action, ArrayKind, Expr, Jump, Owner, Routine, RoutineId, RoutineKind, StmtKind, Type, VariableId,
     function,
@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
         ));
         let result = Name { text: if def.name.is_text() { "result$" } else { "result" }.into(), span: def.name.span };
         let result = self.new_variable(&result, None, Owner::Local(routine), def.length);
-        let (mut locals, mut formals, mut parameters) = (HashMap::new(), Vec::new(), Vec::new());
+        let (mut locals, mut formals, mut parameters) = (HashMap::default(), Vec::new(), Vec::new());
         let passed = def.required.len()
             + def.optional.iter().take_while(|parameter| !parameter.name.is(START_OF_LOCALS)).count();
         for (at, written) in def.required.iter().chain(&def.optional).enumerate() {

@@ -1,6 +1,6 @@
 //! LIBRARY and CHAIN, which name other files; and the functions that no file supplies.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::calls::nothing;
 use super::variables::type_of;
@@ -9,6 +9,7 @@ use crate::ast::business_rules::{
     self as ast, ExprKind, Item, Kind, Name, Transfer, named_program, program_name, values,
 };
 use crate::diagnostic::{Obstacle, Problem};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{
     self, Access, Action, ArrayKind, Expr, Group, Owner, Routine, RoutineId, RoutineKind, Skip, Stmt, StmtKind, Type,
     Value, VariableId, runtime,
@@ -141,7 +142,7 @@ impl Checker<'_> {
 
     /// Gives each foreign call all its arguments, by reference where every call passes a variable.
     pub(super) fn settle_foreign_calls(&mut self) {
-        let mut signatures = HashMap::new();
+        let mut signatures = HashMap::default();
         for &routine in self.foreigners.routines.values().flatten() {
             let mut signature = Vec::new();
             for parameter in self.program[routine].parameters.clone() {

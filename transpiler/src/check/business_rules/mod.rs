@@ -17,8 +17,6 @@ mod statement;
 mod transfers;
 mod variables;
 
-use std::collections::HashMap;
-
 use self::blocks::Open;
 use self::libraries::Foreigners;
 use self::outline::Unit;
@@ -27,6 +25,7 @@ use crate::ast::business_rules::File;
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
+use crate::hashed::HashMap;
 use crate::ir::{
     Action, Conventions, Expr, Jump, Program, RoutineId, Search, Site, Skip, Stmt, StmtKind, Type, VariableId, function,
 };

@@ -1,12 +1,13 @@
 //! What a file declares: its labels, functions, DIMs, DATA and libraries.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::calls::Function;
 use super::libraries::Link;
 use super::{Body, Checker};
 use crate::ast::business_rules::{Expr, File, Kind, Name, Statement, values};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::ir::{self, Action, Jump, LabelId, ModuleId, Routine, RoutineKind, Skip, StmtKind, VariableId};
 
 const MAX_LINE_NUMBER: i32 = 99_999;

@@ -3,12 +3,11 @@
 //! Where there are any, a module of ours comes first. Its code calls that of the program whose turn it is, and clears
 //! all variables but those in COMMON before the next.
 
-use std::collections::HashMap;
-
 use super::{Checked, Checker};
 use crate::ast::{self, Argument, StatementKind as Kind};
 use crate::diagnostic::Problem;
 use crate::dialect::microsoft::chain::{line_number, named_program, stem, transfers};
+use crate::hashed::HashMap;
 use crate::ir::{
     Access, Action, Arm, Comparison, Expr, ExprKind, Feature, Group, Jump, LabelId, ModuleId, RoutineId, Site, Skip,
     StmtKind, Type, UnaryOp, runtime,
@@ -59,7 +58,7 @@ pub fn heads(modules: &[ast::Module]) -> Vec<Head> {
         module: ModuleId(index + 1),
         name: module.name.clone(),
         lines: Vec::new(),
-        procedures: HashMap::new(),
+        procedures: HashMap::default(),
     };
     modules.iter().enumerate().filter(is_head).map(head).collect()
 }

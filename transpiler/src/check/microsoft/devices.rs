@@ -106,6 +106,7 @@ impl Checker<'_> {
                 || matches!(stmt.kind, StmtKind::Label(_))
                 || matches!(stmt.actions(), [Action::PollEvents])
         }) {
+            self.has_empty_loop = true;
             let pass = StmtKind::Do(vec![Action::intrinsic(IDLE_PASS, [])], Skip::Onward);
             self.blocks.current.push(self.site.implicit().with(pass));
         }
@@ -132,10 +133,11 @@ impl Checker<'_> {
         };
         let statements = self.program.routines.iter().flat_map(|routine| walk(&routine.body));
         if statements.flat_map(Stmt::exprs).any(|expr| expr.contains(needs_screen)) {
+            self.connect_memory();
             let start = Action::intrinsic(runtime("start_screen").needing(Feature::Screen), []);
             return self.start_module_with(ModuleId(0), StmtKind::Do(vec![start], Skip::Onward));
         }
-        for routine in &mut self.program.routines {
+        for routine in self.program.routines.iter_mut().filter(|_| self.has_empty_loop) {
             routine.body.retain(|stmt| !is_idle_pass(stmt));
             walk_mut(&mut routine.body, &mut |stmt| {
                 stmt.blocks_mut().into_iter().for_each(|block| block.retain(|stmt| !is_idle_pass(stmt)));

@@ -1,11 +1,10 @@
 //! Labels, and the statements that name them: jumps, error traps and event traps.
 
-use std::collections::HashMap;
-
 use super::{Checked, Checker};
 use crate::ast::{self, Event, Switch};
 use crate::diagnostic::Problem;
 use crate::dialect::microsoft::devices::sound;
+use crate::hashed::HashMap;
 use crate::ir::{Action, Expr, ExprKind, Jump, Label, LabelId, Resume, StmtKind, Trap, TrapScope, Type, runtime};
 use crate::source::Span;
 
@@ -53,15 +52,17 @@ impl Checker<'_> {
         if std::mem::replace(&mut entry.is_defined, true) {
             return self.fail(Problem::error(label.span, "Duplicate label").label("an earlier line has it too"));
         }
-        self.program[id] =
-            Label { name: label.text.clone(), is_written: true, data_position: self.settings.data_position };
+        entry.uses = Vec::new();
+        (self.program[id].data_position, self.program[id].name) = (self.settings.data_position, label.text.clone());
         self.push(StmtKind::Label(id));
         Ok(())
     }
 
     pub(super) fn use_label(&mut self, label: &ast::Label, at_module_level: bool) -> LabelId {
         let entry = self.label_entry(label, at_module_level);
-        entry.uses.push((label.clone(), if at_module_level { AT_MODULE_LEVEL } else { IN_THIS_ROUTINE }));
+        if !entry.is_defined {
+            entry.uses.push((label.clone(), if at_module_level { AT_MODULE_LEVEL } else { IN_THIS_ROUTINE }));
+        }
         entry.id
     }
 

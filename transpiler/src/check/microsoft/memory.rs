@@ -16,7 +16,7 @@ const REGISTER_BYTES: usize = 16;
 
 impl Checker<'_> {
     fn addresses(&mut self) -> Expr {
-        let new = || self.program.new_scalar("addresses", Type::Held("Addresses"), Owner::Module(ModuleId(0)));
+        let new = || self.program.new_scalar("addresses", Type::Held(&"Addresses"), Owner::Module(ModuleId(0)));
         self.addresses.get_or_insert_with(new).clone().access(Access::Handle)
     }
 

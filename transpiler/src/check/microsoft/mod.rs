@@ -26,7 +26,7 @@ mod statement;
 mod types;
 mod variables;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use self::blocks::Blocks;
 use self::outline::Settings;
@@ -36,6 +36,7 @@ use crate::ast;
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
+use crate::hashed::HashMap;
 use crate::ir::{Conventions, Expr, ModuleId, Place, Program, RoutineId, Site, Type, VariableId};
 use crate::source::{FileId, SourceMap, Span};
 
@@ -54,6 +55,7 @@ struct Checker<'a> {
     /// How many dimensions each array has, once that is known.
     ranks: HashMap<VariableId, usize>,
     traps_events: bool,
+    has_empty_loop: bool,
     /// The programs that CHAIN and RUN can start.
     heads: Vec<chain::Head>,
     /// The hidden variable that VARPTR and its kin keep their book in.
@@ -82,11 +84,12 @@ pub fn check(
         allows_unsupported,
         program: Program { conventions, ..Program::default() },
         problems: Vec::new(),
-        procedures: HashMap::new(),
+        procedures: HashMap::default(),
         foreign: BTreeSet::new(),
-        common_blocks: HashMap::new(),
-        ranks: HashMap::new(),
+        common_blocks: HashMap::default(),
+        ranks: HashMap::default(),
         traps_events: statements.any(|statement| matches!(statement.kind, ast::StatementKind::OnEvent { .. })),
+        has_empty_loop: false,
         heads: chain::heads(modules),
         addresses: None,
         module: ModuleScope::default(),
@@ -108,7 +111,6 @@ pub fn check(
         checker.module(outline);
     }
     checker.connect_programs();
-    checker.connect_memory();
     checker.connect_screen();
     (checker.program, checker.problems)
 }

@@ -139,7 +139,7 @@ impl Checker<'_> {
         let mut place = self.program.whole(variable);
         if let Some(subscripts) = subscripts {
             self.require_rank(name, variable, subscripts.len())?;
-            place.path.push(Selector::Element(subscripts));
+            place.path = vec![Selector::Element(subscripts)];
         }
         for (name, arguments) in &steps[1..] {
             match (self.select_field(&mut place, name)?, arguments) {

@@ -1,13 +1,12 @@
 //! What names mean in a module and in a procedure.
 
-use std::collections::{HashMap, HashSet};
-
 use super::jumps::Labels;
 use super::procedures::{Declared, Formula};
 use super::{Checked, Checker};
 use crate::ast::{Name, ProcedureKind, Scalar};
 use crate::diagnostic::Problem;
-use crate::ir::{ConstantId, ModuleId, Owner, RecordId, RoutineId, Type, VariableId};
+use crate::hashed::{HashMap, HashSet};
+use crate::ir::{ConstantId, Few, ModuleId, Owner, RecordId, RoutineId, Type, VariableId};
 
 #[derive(Clone, Copy)]
 pub struct Entry {
@@ -123,12 +122,12 @@ impl Checker<'_> {
         self.settings.scalar(name).into()
     }
 
-    pub(super) fn local_entries(&self, name: &Name, is_array: bool) -> Vec<Entry> {
+    pub(super) fn local_entries(&self, name: &Name, is_array: bool) -> Few<Entry> {
         self.procedure.iter().flat_map(|procedure| procedure.scope.entries(name, is_array)).copied().collect()
     }
 
     /// The module's variables of that name that can be seen from here.
-    pub(super) fn module_entries(&self, name: &Name, is_array: bool) -> Vec<Entry> {
+    pub(super) fn module_entries(&self, name: &Name, is_array: bool) -> Few<Entry> {
         let sees_all = self.sub_or_function().is_none();
         self.module.scope.entries(name, is_array).iter().filter(|entry| sees_all || entry.is_shared).copied().collect()
     }
@@ -149,7 +148,10 @@ impl Checker<'_> {
 
     pub(super) fn find_constant(&self, name: &Name) -> Option<ConstantId> {
         let scopes = self.procedure.iter().map(|procedure| &procedure.scope).chain([&self.module.scope]);
-        let constant = scopes.filter_map(|scope| scope.constants.get(&name.key())).next()?;
+        let constant = scopes
+            .filter(|scope| !scope.constants.is_empty())
+            .filter_map(|scope| scope.constants.get(&name.key()))
+            .next()?;
         Some(*constant).filter(|&constant| suffix_agrees(name, self.program[constant].ty))
     }
 

@@ -1,6 +1,5 @@
 //! CLASS and INTERFACE. A method is a routine whose first parameter is the object.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::procedures::Signature;
@@ -9,6 +8,7 @@ use super::types::Ty;
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{Item, Name};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::ir::{Expr, Owner, Place, RoutineId, VariableId};
 
 /// A method's name in capitals, and whether it is a PROPERTY SET.

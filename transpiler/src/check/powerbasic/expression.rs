@@ -177,7 +177,7 @@ impl Checker<'_> {
             _ if ty.is_text() => self.as_text(value, span).map(narrowed),
             Type::WideStr => self.as_text(value, span).map(widened),
             Type::Own(name, Some(_)) => {
-                let maker = function(if name == "WFixed" { "WFixed::new" } else { "WAsciiz::new" });
+                let maker = function(if *name == "WFixed" { "WFixed::new" } else { "WAsciiz::new" });
                 Ok(Expr::intrinsic(ty, maker, [lower::lent(widened(self.as_text(value, span)?))]))
             }
             VARIANT if matches!(value.ty, Type::Record(_)) => self.as_text(value, span).map(variant),

@@ -1,13 +1,12 @@
 //! Routines that the program does not supply: those of a DLL, and those of a header that is missing.
 
-use std::collections::{HashMap, HashSet};
-
 use super::paths::Named;
 use super::procedures::{Parameter, Signature};
 use super::types::{Ty, is_traded};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{Argument, Name};
 use crate::diagnostic::{Obstacle, Problem};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{Access, Expr, ExprKind, ModuleId, Owner, Routine, RoutineId, RoutineKind, Type, runtime};
 use crate::lower::powerbasic::convert;
 use crate::source::Span;

@@ -35,8 +35,6 @@ mod text;
 mod traps;
 mod types;
 
-use std::collections::HashMap;
-
 use self::classes::Classes;
 use self::foreign::Foreigners;
 use self::procedures::{Body, Signatures};
@@ -47,6 +45,7 @@ use crate::ast::powerbasic::{File, Name, Settings};
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
+use crate::hashed::HashMap;
 use crate::ir::{Action, Expr, Intrinsic, Place, Program, RecordId, Site, Skip, StmtKind, Type};
 use crate::source::{SourceMap, Span};
 

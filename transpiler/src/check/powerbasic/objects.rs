@@ -92,7 +92,7 @@ impl Checker<'_> {
         if mortal.is_empty() {
             return;
         }
-        let heap = self.program.new_scalar("heap", Type::Held("Heap"), Owner::Module(ModuleId(0)));
+        let heap = self.program.new_scalar("heap", Type::Held(&"Heap"), Owner::Module(ModuleId(0)));
         let routine = self.helper_routine("destroy released", None);
         self.known.classes.heap = Some((heap.clone(), routine));
         self.write_routine(routine, |this| {

@@ -9,7 +9,7 @@ use crate::ir::{Access, Action, Expr, Group, Place, Selector, Type, function, me
 use crate::lower::control::Loop;
 use crate::lower::powerbasic::{self as lower, convert, lent};
 
-const ORDER: Type = Type::Held("Order");
+const ORDER: Type = Type::Held(&"Order");
 const RELATIONS: [(&str, &str); 6] = [("=", "eq"), ("<>", "ne"), ("<", "lt"), ("<=", "le"), (">", "gt"), (">=", "ge")];
 
 /// The elements that an ARRAY statement works on.

@@ -18,7 +18,7 @@ impl Spot {
 
 impl Checker<'_> {
     fn memory(&mut self) -> Place {
-        let new = || self.program.new_scalar("memory", Type::Held("Memory"), Owner::Module(ModuleId(0)));
+        let new = || self.program.new_scalar("memory", Type::Held(&"Memory"), Owner::Module(ModuleId(0)));
         self.known.memory.get_or_insert_with(new).clone()
     }
 

@@ -1,6 +1,5 @@
 //! The headers of procedures, their bodies as a whole, and the program's entry.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::blocks::Block;
@@ -10,6 +9,7 @@ use super::traps::Traps;
 use super::types::{OBJECT, Ty, is_traded, of_name};
 use super::{Checked, Checker};
 use crate::ast::powerbasic::{Header, Item, Kind, Name, Role, Statement, TypeName};
+use crate::hashed::HashMap;
 use crate::ir::{
     Action, Expr, Jump, LabelId, ModuleId, Owner, Place, Routine, RoutineId, RoutineKind, Stmt, Type, VariableId,
 };

@@ -1,12 +1,11 @@
 //! What names mean: variables and equates.
 
-use std::collections::HashMap;
-
 use super::types::{Ty, is_traded, of_suffix};
 use super::{Checked, Checker, Failed};
 use crate::ast::powerbasic::{self as ast, Item, Name};
 use crate::diagnostic::Problem;
 use crate::dialect::powerbasic::equates;
+use crate::hashed::HashMap;
 use crate::ir::{ArrayKind, Constant, Expr, ExprKind, ModuleId, Origin, Owner, Place, Type, Variable, VariableId};
 use crate::lower::powerbasic::{self as lower, known_whole};
 
@@ -22,7 +21,7 @@ pub struct Scope<T = VariableId>(HashMap<(String, bool), Vec<(T, Ty)>>);
 
 impl<T> Default for Scope<T> {
     fn default() -> Self {
-        Self(HashMap::new())
+        Self(HashMap::default())
     }
 }
 

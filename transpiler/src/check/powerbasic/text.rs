@@ -45,7 +45,7 @@ impl Checker<'_> {
         let (mask, text) = (self.narrow_text(mask)?, self.narrow_text(text)?);
         let start = clauses.after("AT").map_or(Ok(Expr::long(1)), |start| self.number_as(start, Type::I32))?;
         let text = self.kept("searched", text);
-        let marks = self.attempt(Type::Held("Marks"), function("Marks::find").raising(), [mask, text.clone(), start]);
+        let marks = self.attempt(Type::Held(&"Marks"), function("Marks::find").raising(), [mask, text.clone(), start]);
         let marks = self.kept("found", marks);
         let ask = |ty, what, operands: &[Expr]| {
             Expr::intrinsic(ty, method(what), [std::slice::from_ref(&marks), operands].concat())
@@ -80,7 +80,8 @@ impl Checker<'_> {
         let padding =
             padding.map(|padding| self.text(padding)).transpose()?.or(name.is("TYPE").then(|| Expr::text("\0")));
         let length = match ty {
-            Type::Terminated(length) | Type::Own("WAsciiz", Some(length)) => Expr::long(length as i32 - 1),
+            Type::Terminated(length) => Expr::long(length as i32 - 1),
+            Type::Own(&"WAsciiz", Some(length)) => Expr::long(length as i32 - 1),
             _ => self.row("LEN", vec![Given::of(old.clone())], span)?,
         };
         let new = match &*name.word() {

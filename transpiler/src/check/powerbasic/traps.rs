@@ -12,7 +12,7 @@ use crate::ir::{
 };
 use crate::source::Span;
 
-const ERRORS: Type = Type::Held("Errors");
+const ERRORS: Type = Type::Held(&"Errors");
 
 #[derive(Default)]
 pub struct Traps {

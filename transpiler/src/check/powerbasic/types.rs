@@ -8,8 +8,8 @@ use crate::diagnostic::Problem;
 use crate::ir::Type;
 use crate::lower::powerbasic::{CUX, EXT};
 
-pub const OBJECT: Type = Type::Held("Object");
-pub const VARIANT: Type = Type::Held("Variant");
+pub const OBJECT: Type = Type::Held(&"Object");
+pub const VARIANT: Type = Type::Held(&"Variant");
 /// The longest string of fixed length, and the largest TYPE.
 pub const MAX_SIZE: usize = 16 << 20;
 
@@ -100,7 +100,7 @@ impl Checker<'_> {
             CUX => 8,
             VARIANT => 16,
             OBJECT => 4,
-            Type::Own(_, Some(length)) => 2 * length,
+            Type::Own(_, Some(length)) => 2 * length as usize,
             other => self.program.size_of(other),
         }
     }
@@ -119,9 +119,9 @@ impl Checker<'_> {
         };
         let base = match (&*word, length) {
             ("STRING", Some(length)) => Ty::Plain(Type::Fixed(length)),
-            ("WSTRING", Some(_)) => Ty::Plain(Type::Own("WFixed", length)),
+            ("WSTRING", Some(_)) => Ty::Plain(Type::Own(&"WFixed", length.map(|length| length as u32))),
             ("STRINGZ" | "ASCIIZ" | "ASCIZ", _) => Ty::Plain(Type::Terminated(length.unwrap_or(0))),
-            ("WSTRINGZ", _) => Ty::Plain(Type::Own("WAsciiz", length.or(Some(0)))),
+            ("WSTRINGZ", _) => Ty::Plain(Type::Own(&"WAsciiz", Some(length.unwrap_or(0) as u32))),
             (_, Some(_)) => return self.error(name.span, "Syntax error", "only a string has a length"),
             ("GUID", _) => Ty::Plain(Type::Fixed(16)),
             ("VARIANT", _) => Ty::Plain(VARIANT),

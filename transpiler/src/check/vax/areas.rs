@@ -3,7 +3,6 @@
 //! An item is an ordinary variable where all who name its bytes agree on its type. Items that overlap in any other
 //! way become members of one variable of bytes.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::declarations::{Shape, is_fill};
@@ -12,6 +11,7 @@ use super::{Checked, Checker};
 use crate::ast::vax::{Clause, Item};
 use crate::ast::{ExprKind, Name};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::ir::{
     Access, Action, Arm, ArrayKind, Expr, ExprKind as Ir, Jump, MemberId, ModuleId, Owner, Routine, RoutineId,
     RoutineKind, Skip, StmtKind, Type, Variable, VariableId, runtime,

@@ -1,7 +1,8 @@
 //! A DEF uses the variables of its unit. Those of a SUB or FUNCTION last for one call, so it gets them as arguments.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
+use crate::hashed::HashMap;
 use crate::ir::{self, Access, ExprKind, Owner, Program, RoutineId, Variable, VariableId};
 
 /// For each DEF, the unit's variables that it or the DEFs that it calls can reach.
@@ -26,7 +27,7 @@ fn captured(program: &Program, unit: RoutineId, defs: &[RoutineId]) -> BTreeMap<
 }
 
 pub fn pass_to_defs(program: &mut Program, unit: RoutineId, defs: &[RoutineId]) {
-    let mut parameters: HashMap<RoutineId, BTreeMap<VariableId, VariableId>> = HashMap::new();
+    let mut parameters: HashMap<RoutineId, BTreeMap<VariableId, VariableId>> = HashMap::default();
     for (routine, variables) in captured(program, unit, defs) {
         for variable in variables {
             let array = program[variable].array.clone();

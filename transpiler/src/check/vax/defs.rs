@@ -3,14 +3,13 @@
 //! A DEF is a routine of its own, and so is a DEF* that keeps to itself. One that jumps across its own bounds, or has
 //! to do with its unit's ON ERROR, is part of that unit's code, and is called as GOSUB would call it.
 
-use std::collections::HashSet;
-
 use super::handlers::Enclosure;
 use super::scope::{External, Symbol, spelling};
 use super::{Checked, Checker, Reported};
 use crate::ast::vax::{Header, Kind, RoutineKind as Written, Statement};
 use crate::ast::{Argument, BinaryOp, Comparison, Name};
 use crate::diagnostic::Problem;
+use crate::hashed::HashSet;
 use crate::ir::{
     Access, Action, Arm, ArrayKind, Expr, ExprKind, Jump, LabelId, Owner, Place, Routine, RoutineId, RoutineKind, Skip,
     StmtKind, Title, Type, VariableId, function, method,

@@ -1,13 +1,12 @@
 //! Routines that no unit supplies: the system's own that are built in, and foreign calls.
 
-use std::collections::{HashMap, HashSet};
-
 use super::calls::Actual;
 use super::scope::{External, Symbol, spelling};
 use super::{Checked, Checker};
 use crate::ast::{self, Argument, Name};
 use crate::diagnostic::{Obstacle, Problem};
 use crate::dialect::vax::system::{self, SystemRoutine};
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::{
     Access, Action, ArrayKind, Expr, Jump, ModuleId, Owner, Routine, RoutineId, RoutineKind, Skip, StmtKind, Type,
     Variable,

@@ -1,11 +1,10 @@
 //! Labels, the statements that name them, and where each may lead.
 
-use std::collections::HashMap;
-
 use super::handlers::Enclosure;
 use super::{Checked, Checker};
 use crate::ast;
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::ir::{Expr, Jump, Label, LabelId, StmtKind, Type, function};
 
 const MAX_LINE_NUMBER: i32 = 32_767;

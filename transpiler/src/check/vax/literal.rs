@@ -29,7 +29,7 @@ const CHARACTERS: [(&str, u8); 12] = [
 ];
 
 fn integer(value: i128, ty: Type) -> Option<Expr> {
-    let wide = Expr::literal(Type::I64, Value::Wide(i64::try_from(value).ok()?.into()));
+    let wide = Expr::literal(Type::I64, Value::wide(i64::try_from(value).ok()?));
     Some(Numbers::default().convert(wide, ty)).filter(|narrow| narrow.known.is_some())
 }
 

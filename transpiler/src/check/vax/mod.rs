@@ -29,8 +29,6 @@ mod routines;
 mod scope;
 mod statement;
 
-use std::collections::HashMap;
-
 use self::areas::Areas;
 use self::foreign::Foreigners;
 use self::records::Records;
@@ -42,6 +40,7 @@ use crate::ast::vax::File;
 use crate::diagnostic::Problem;
 use crate::dialect::Rules;
 use crate::dialect::builtin::Builtins;
+use crate::hashed::HashMap;
 use crate::ir::{Action, ConstantId, Conventions, Expr, Program, RoutineId, Search, Site, Skip, StmtKind, Type};
 use crate::source::{SourceMap, Span};
 

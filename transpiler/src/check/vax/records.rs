@@ -2,8 +2,6 @@
 //!
 //! A RECORD or a GROUP is a struct. A VARIANT is one field of bytes, and each of its components a member of those.
 
-use std::collections::HashMap;
-
 use super::declarations::{Shape, is_fill};
 use super::scope::spelling;
 use super::{Checked, Checker, Reported};
@@ -11,6 +9,7 @@ use crate::ast::Name;
 use crate::ast::vax::{Closer, Item, Kind, Statement, Storage};
 use crate::check::{MAX_DEPTH, too_deep};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::ir::{Field, Member, MemberId, Record, RecordId, Type};
 
 /// A record is copied on the stack.

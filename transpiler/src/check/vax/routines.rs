@@ -1,7 +1,5 @@
 //! The headers of units, the walk over each body, and the ways out of one.
 
-use std::collections::HashMap;
-
 use super::blocks::Open;
 use super::handlers::Enclosure;
 use super::scope::{Symbol, Unit, spelling};
@@ -9,6 +7,7 @@ use super::{Checked, Checker, captures};
 use crate::ast::vax::{Header, Item, Kind, RoutineKind as Written, Statement};
 use crate::ast::{self, Marker, Name};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::ir::{
     self, Action, ArrayKind, Expr, Jump, LabelId, ModuleId, Owner, Place, Routine, RoutineId, RoutineKind, Site, Stmt,
     StmtKind, Title, Type, Variable, VariableId, frame, function,

@@ -1,6 +1,5 @@
 //! What names mean in a program unit.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::areas::AreaId;
@@ -12,6 +11,7 @@ use super::{Checked, Checker};
 use crate::ast::vax::RoutineKind as Written;
 use crate::ast::{self, Marker, Name, Scalar};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::ir::{
     ArrayKind, ConstantId, MemberId, ModuleId, Owner, Place, RecordId, RoutineId, Type, Variable, VariableId,
 };

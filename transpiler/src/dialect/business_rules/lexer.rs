@@ -1,10 +1,9 @@
 //! Cuts a file into lines, each with all the sub-lines that `!:`, `!_` and ` _` tie to it.
 
-use std::collections::HashMap;
-
 use super::token::{Spanned, Token};
 use crate::ast::Comparison;
 use crate::ast::business_rules::{Infix, Name, Operator};
+use crate::hashed::HashMap;
 use crate::source::{FileId, Span};
 
 /// Bounds the growth of definitions that each use the last twice.
@@ -60,7 +59,7 @@ struct Lexer<'t> {
 }
 
 pub fn lines(file: FileId, text: &str) -> Vec<Line> {
-    let mut lexer = Lexer { file, text, at: 0, defines: HashMap::new(), line: Line::default() };
+    let mut lexer = Lexer { file, text, at: 0, defines: HashMap::default(), line: Line::default() };
     std::iter::from_fn(|| (lexer.at < text.len()).then(|| lexer.line())).collect()
 }
 

@@ -17,8 +17,6 @@ lalrpop_util::lalrpop_mod!(
     "/dialect/business_rules/grammar.rs"
 );
 
-use std::collections::HashSet;
-
 pub use self::detect::is_likely;
 use self::lexer::Line;
 use super::Rules;
@@ -26,6 +24,7 @@ use super::including::Reading;
 use crate::ast::business_rules::{File, Kind, Statement};
 use crate::diagnostic::Problem;
 use crate::emit::Target;
+use crate::hashed::HashSet;
 use crate::ir::Feature;
 use crate::source::{Encoding, Includes, SourceFile, Span};
 
@@ -59,7 +58,7 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(encoding: Encoding, includes: &'a dyn Includes) -> Self {
-        Self { encoding, includes, statements: Vec::new(), pasted: HashSet::new(), reading: Reading::default() }
+        Self { encoding, includes, statements: Vec::new(), pasted: HashSet::default(), reading: Reading::default() }
     }
 
     pub fn file(&mut self, source: &SourceFile) -> File {

@@ -1,19 +1,18 @@
 //! Parses the lines of one file, reading them as run-together text where they must be.
 
-use std::collections::HashSet;
-
 use super::lexer::Lexer;
 use super::line::{self, ParsedLine};
 use super::token::{Keyword, Spanned};
 use super::words::Words;
 use crate::ast::StatementKind;
 use crate::diagnostic::Problem;
+use crate::hashed::HashSet;
 use crate::source::FileId;
 
 pub fn parse(words: &Words, file: FileId, text: &str) -> Vec<ParsedLine> {
     let lex =
         |position, run_together: Option<&HashSet<String>>| Lexer { words, file, text, position, run_together }.line();
-    let (mut lines, mut subs, mut position) = (Vec::new(), HashSet::new(), 0);
+    let (mut lines, mut subs, mut position) = (Vec::new(), HashSet::default(), 0);
     while position < text.len() {
         let lexed = lex(position, None);
         position = lexed.span.end + 1;

@@ -10,11 +10,11 @@ use crate::ast::{Name, Switch};
 use crate::ir::Type;
 use crate::source::Span;
 
-pub const SPOT: Type = Type::Own("Spot", None);
-pub const SHAPE: Type = Type::Own("LineShape", None);
-pub const VERB: Type = Type::Own("PutVerb", None);
-pub const EVENT: Type = Type::Own("Event", None);
-pub const SWITCH: Type = Type::Own("EventSwitch", None);
+pub const SPOT: Type = Type::Own(&"Spot", None);
+pub const SHAPE: Type = Type::Own(&"LineShape", None);
+pub const VERB: Type = Type::Own(&"PutVerb", None);
+pub const EVENT: Type = Type::Own(&"Event", None);
+pub const SWITCH: Type = Type::Own(&"EventSwitch", None);
 
 const MARK: char = '~';
 
@@ -32,7 +32,7 @@ impl<'n> Piece<'n> {
         let Some((owner, _)) = text.split_once("::") else {
             return ["spot", "stepped"].into_iter().find(|maker| *maker == text).map(Self::Point);
         };
-        let is_owner = |ty: &Type| matches!(ty, Type::Own(own, _) if *own == owner);
+        let is_owner = |ty: &Type| matches!(ty, Type::Own(own, _) if **own == owner);
         [SHAPE, VERB, EVENT, SWITCH].into_iter().find(is_owner).map(|ty| Self::Word(ty, text))
     }
 }

@@ -1,11 +1,10 @@
 //! Splits one logical line into its labels, tokens and comment.
 
-use std::collections::HashSet;
-
 use super::syntax::line_number;
 use super::token::{Keyword, Spanned, Token};
 use super::words::Words;
 use crate::ast::{Comparison, Label, Name, Scalar, StatementKind};
+use crate::hashed::HashSet;
 use crate::source::{FileId, Span};
 
 /// Built-in statements that a file number's `#` may touch.

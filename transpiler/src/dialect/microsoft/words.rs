@@ -1,11 +1,10 @@
 //! The reserved words of a dialect, and finding them inside run-together text.
 
-use std::collections::{HashMap, HashSet};
-
 use super::token::{KEYWORDS, Token};
 use crate::ast::Scalar;
 use crate::dialect::Rules;
 use crate::dialect::builtin::{Builtins, Does};
+use crate::hashed::{HashMap, HashSet};
 
 const DEF_TYPES: [(&str, Scalar); 5] = [
     ("DEFINT", Scalar::Integer),

@@ -1,11 +1,10 @@
 //! `#IF` and its kin, and the values of equates as far as they need them.
 
-use std::collections::HashMap;
-
 use super::equates;
 use crate::ast::BinaryOp;
 use crate::ast::powerbasic::{Expr, ExprKind, UnaryOp};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::source::Span;
 
 struct Open {

@@ -1,11 +1,10 @@
 //! Finds the keywords of one statement. Few words are keywords everywhere, so its first word decides.
 
-use std::collections::HashSet;
-
 use super::header;
 use super::token::{Spanned, Token, after_brackets, depths, starts_with};
 use crate::ast::powerbasic::{Expr, ExprKind, Kind, Name, UnaryOp};
 use crate::ast::{BinaryOp, Comparison};
+use crate::hashed::HashSet;
 use crate::source::Span;
 
 /// The statements that are made of clauses, each with the words that start its clauses.

@@ -1,12 +1,11 @@
 //! Cuts a line into statements, and reads the blocks whose lines are not statements.
 
-use std::collections::HashSet;
-
 use super::token::{Spanned, Token, depths, starts_with};
 use super::{Parser, context, header, lexer, syntax};
 use crate::ast::powerbasic::{CaseTest, Expr, ExprKind, Kind, Mentions, Name, Statement};
 use crate::ast::{BinaryOp, Comparison};
 use crate::diagnostic::Problem;
+use crate::hashed::HashSet;
 use crate::source::Span;
 
 /// What the lines being read are part of.

@@ -1,11 +1,11 @@
 //! MACRO: substitution of tokens, before anything is parsed.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::token::{Spanned, Token, after_brackets, depths, starts_with};
 use crate::ast::powerbasic::Name;
 use crate::diagnostic::{Problem, count};
+use crate::hashed::HashMap;
 use crate::source::Span;
 
 const MAX_DEPTH: usize = 64;

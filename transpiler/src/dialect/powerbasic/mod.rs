@@ -21,7 +21,6 @@ lalrpop_util::lalrpop_mod!(
     "/dialect/powerbasic/grammar.rs"
 );
 
-use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use basic_rt::CodePage;
@@ -35,6 +34,7 @@ use super::including::Reading;
 use crate::ast::powerbasic::{File, Kind, Name, Settings, Statement};
 use crate::diagnostic::Problem;
 use crate::emit::Target;
+use crate::hashed::{HashMap, HashSet};
 use crate::ir::Feature;
 use crate::source::{Encoding, FileId, Includes, SourceFile, Span};
 

@@ -1,6 +1,5 @@
 //! `%LET`, `%IF`, `%DEFINE` and the other directives, which act on the tokens of a line before it is parsed.
 
-use std::collections::HashMap;
 use std::iter::Peekable;
 use std::vec::IntoIter;
 
@@ -8,6 +7,7 @@ use super::statement::parse_expression;
 use super::token::{Spanned, Token};
 use crate::ast::{BinaryOp, Comparison, Expr, ExprKind, UnaryOp};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::source::Span;
 
 type Tokens = Peekable<IntoIter<Spanned>>;

@@ -19,7 +19,6 @@ lalrpop_util::lalrpop_mod!(
     "/dialect/vax/grammar.rs"
 );
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 
 pub use self::context::STATEMENTS;
@@ -31,6 +30,7 @@ use super::including::Reading;
 use crate::ast::vax::{File, Kind, Statement};
 use crate::diagnostic::Problem;
 use crate::emit::Target;
+use crate::hashed::HashSet;
 use crate::ir::Feature;
 use crate::source::{Encoding, Includes, SourceFile, Span};
 

@@ -3,9 +3,9 @@
 //! A line there has the routine's name, the run-time's name for it, who has that, whether it can fail, the feature
 //! that it needs, and its parameters. `!` marks an output, and `?` one that may be left out.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use crate::hashed::HashMap;
 use crate::ir::{Feature, Intrinsic, Type, function, runtime};
 
 pub struct SystemParameter {
