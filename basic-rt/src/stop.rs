@@ -176,6 +176,8 @@ pub(crate) const OUT_OF_STACK: Stop = Stop::of(Cause::OutOfStack);
 #[cfg(any(feature = "keyed", feature = "terminal"))]
 pub(crate) const INTERRUPTED: Stop = Stop::end(130);
 pub(crate) const UNWIND: Stop = Stop::of(Cause::Unwind);
+/// No failure: a SUB has returned, but a handler ran meanwhile. Only its caller's frame sees it.
+pub(crate) const RECOVERED: Stop = Stop(UNWIND.0.saturating_add(1));
 
 /// Fails with `stop` unless `condition` holds.
 #[inline]

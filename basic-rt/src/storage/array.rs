@@ -150,13 +150,14 @@ impl<T> Array<T> {
 
     #[inline]
     pub fn at(&self, subscripts: impl Subscripts) -> Result<&T> {
-        Ok(&self.elements[self.index(subscripts)?])
+        let (run, offset) = subscripts.place(&self.shape, self.elements.len())?;
+        self.elements.get(run).and_then(|run| run.get(offset)).map_or_else(|| fail(subscripts.fault()), Ok)
     }
 
     #[inline]
     pub fn at_mut(&mut self, subscripts: impl Subscripts) -> Result<&mut T> {
-        let index = self.index(subscripts)?;
-        Ok(&mut self.elements[index])
+        let (run, offset) = subscripts.place(&self.shape, self.elements.len())?;
+        self.elements.get_mut(run).and_then(|run| run.get_mut(offset)).map_or_else(|| fail(subscripts.fault()), Ok)
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! The dimensions of an array, and where subscripts lead in it.
 
+use core::ops::Range;
+
 use crate::stop::{Result, SUBSCRIPT_OUT_OF_RANGE, Stop, WIDE_SUBSCRIPT, fail, require};
 
 /// The lowest and highest subscript of each dimension.
@@ -96,6 +98,13 @@ pub trait Subscripts: Copy {
     /// Where the element would be. The array checks that it has so many, which is all the check that one subscript needs.
     fn offset(self, shape: &Shape) -> Result<usize>;
 
+    /// The same as a run of the `count` elements, and an offset in that. Each is checked by itself, so that a loop
+    /// which changes one subscript can check the other only once.
+    #[inline]
+    fn place(self, shape: &Shape, count: usize) -> Result<(Range<usize>, usize)> {
+        Ok((0..count, self.offset(shape)?))
+    }
+
     /// The error for an offset past the last element.
     #[inline]
     fn fault(self) -> Stop {
@@ -127,6 +136,13 @@ impl<R: Copy + Into<i32>, C: Copy + Into<i32>> Subscripts for (R, C) {
     fn offset(self, shape: &Shape) -> Result<usize> {
         let [rows, columns] = shape.grid;
         Ok(rows.index(self.0.into())? + rows.extent * columns.index(self.1.into())?)
+    }
+
+    #[inline]
+    fn place(self, shape: &Shape, _: usize) -> Result<(Range<usize>, usize)> {
+        let [rows, columns] = shape.grid;
+        let (row, start) = (rows.index(self.0.into())?, rows.extent * columns.index(self.1.into())?);
+        Ok((start..start + rows.extent, row))
     }
 }
 

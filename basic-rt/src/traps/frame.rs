@@ -8,7 +8,7 @@ use super::jumps::Returns;
 use super::recovery::{Landing, Modules, recover};
 use super::search::{Activation, Arrival, Fault, Label, ModuleId, Reentry, Role, Trap};
 use crate::runtime::{Line, NO_LINE, Runtime};
-use crate::stop::{INTERNAL_ERROR, NO_RESUME, RESUME_WITHOUT_ERROR, Result, Stop, require};
+use crate::stop::{INTERNAL_ERROR, NO_RESUME, RECOVERED, RESUME_WITHOUT_ERROR, Result, Stop, require};
 
 /// Gives `?` somewhere to go that is not the end of the function.
 #[inline(always)]
@@ -82,9 +82,30 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
     /// has no guards, and a handler that never fires costs nothing.
     #[inline(always)]
     pub fn run<P: Modules, T: Default>(
+        self,
+        program: &mut P,
+        machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result<T>,
+    ) -> Result<T> {
+        self.run_twice(program, machine, Ok)
+    }
+
+    /// [`Self::run`] for a SUB whose callers all have frames. If it returns after an error, it has its caller go on as
+    /// from RESUME NEXT. So no handler has run on the caller's usual path, and fields can stay in registers there.
+    #[inline(always)]
+    pub fn run_sub<P: Modules>(
+        self,
+        program: &mut P,
+        machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result,
+    ) -> Result {
+        self.run_twice(program, machine, |()| Err(RECOVERED))
+    }
+
+    #[inline(always)]
+    fn run_twice<P: Modules, T: Default>(
         mut self,
         program: &mut P,
         machine: impl FnMut(&mut P, &mut Self, &mut Cursor<S>) -> Result<T>,
+        after_recovery: fn(T) -> Result<T>,
     ) -> Result<T> {
         // Saying so lets the optimiser see that RESUME, too, sets no cursor in this copy.
         self.failed_at = None;
@@ -98,6 +119,7 @@ impl<S: Copy + Send + Sync + 'static> Frame<S> {
             Err(stop) => {
                 core::hint::cold_path();
                 Self::run_on((self.depth, self.lazy, self.caller_line), program, &mut moved, stop, at.copied())
+                    .and_then(after_recovery)
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::search::{Arrival, Fault, Label, ModuleId, Reentry, Role};
 use crate::runtime::{Line, NO_LINE, Runtime};
-use crate::stop::{Cause, Result, Stop, UNWIND};
+use crate::stop::{Cause, RECOVERED, Result, Stop, UNWIND};
 
 /// A program whose module-level code can run as a handler or an event routine.
 pub trait Modules {
@@ -49,6 +49,9 @@ pub(super) fn recover(
     stop: Stop,
     line: Line,
 ) -> Result<Landing> {
+    if stop == RECOVERED {
+        return Ok(Landing::Next);
+    }
     let Some(module) = lazy else { return route(program, depth, stop, line) };
     let depth = program.runtime().traps.enter(module, Role::Procedure, None);
     let routed = route(program, depth, stop, line);

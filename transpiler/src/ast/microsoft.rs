@@ -130,6 +130,7 @@ pub struct Statement {
     pub span: Span,
 }
 
+/// The large parts are boxed, since every label and comment takes the room of the largest.
 #[derive(Clone, Debug)]
 pub enum StatementKind {
     Label(Label),
@@ -145,10 +146,10 @@ pub enum StatementKind {
     Declare(Signature),
     Procedure(Signature),
     /// A DEF FN of one line.
-    Formula(Signature, Expr),
+    Formula(Signature, Box<Expr>),
     EndProcedure(ProcedureKind),
     Type(Name),
-    Member(Declarator),
+    Member(Box<Declarator>),
     EndType,
     Const(Vec<(Name, Expr)>),
     DefType(Scalar, Vec<(Name, Name)>),
@@ -157,10 +158,10 @@ pub enum StatementKind {
     DynamicArrays(bool),
     Variables(Declaration, Vec<Declarator>),
 
-    Let(Path, Expr),
+    Let(Box<Path>, Expr),
     Justify {
         to_right: bool,
-        target: Path,
+        target: Box<Path>,
         value: Expr,
     },
     /// A SUB, or a built-in statement that looks like one.
@@ -179,9 +180,9 @@ pub enum StatementKind {
     EndSelect,
     For {
         counter: Name,
-        start: Expr,
-        limit: Expr,
-        step: Option<Expr>,
+        start: Box<Expr>,
+        limit: Box<Expr>,
+        step: Option<Box<Expr>>,
     },
     /// A FOR that did not parse, which still pairs with its NEXT.
     InvalidFor,
@@ -233,8 +234,8 @@ pub enum StatementKind {
     Lock {
         unlock: bool,
         channel: Expr,
-        first: Option<Expr>,
-        last: Option<Expr>,
+        first: Option<Box<Expr>>,
+        last: Option<Box<Expr>>,
     },
 }
 

@@ -11,6 +11,8 @@ pub mod vax;
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 #[cfg(feature = "cli")]
 pub use self::interface::Interface;
 pub use self::microsoft::*;
@@ -64,6 +66,14 @@ impl Name {
     pub fn is(&self, word: &str) -> bool {
         self.suffix.is_none() && self.text.eq_ignore_ascii_case(word)
     }
+}
+
+/// Looks something up by the key that `parts` spell, which seldom needs the heap.
+pub fn in_capitals<T>(parts: &[&str], look_up: impl FnOnce(&str) -> T) -> T {
+    let mut key = SmallVec::<[u8; 64]>::new();
+    parts.iter().for_each(|part| key.extend_from_slice(part.as_bytes()));
+    key.make_ascii_uppercase();
+    look_up(str::from_utf8(&key).unwrap_or_default())
 }
 
 impl fmt::Display for Name {

@@ -1,7 +1,7 @@
 //! The shape of a row in a dialect's table of built-in functions and statements.
 
 use super::Rules;
-use crate::ast::{Name, Scalar};
+use crate::ast::{Name, Scalar, in_capitals};
 use crate::hashed::HashMap;
 use crate::ir::{Intrinsic, Type};
 
@@ -99,7 +99,7 @@ impl Builtins {
 
     /// The rows that `name` collides with: `abs%` does with ABS, but `abs$` does not.
     pub fn reserving(&self, name: &Name) -> &[&'static Builtin] {
-        self.rows(&(name.key() + if name.suffix == Some(Scalar::String) { "$" } else { "" }))
+        in_capitals(&[&name.text, if name.suffix == Some(Scalar::String) { "$" } else { "" }], |key| self.rows(key))
     }
 
     /// Whether no variable may have this name. QBasic lacks some of the statements

@@ -188,18 +188,19 @@ impl Function<'_> {
             _ if regions.is_some() => quote!(Frame::new(&mut self.rt, #start, REGIONS)),
             _ if search == Search::Callers => quote!(Frame::new(&mut self.rt, #start, &[])),
             RoutineKind::Module => quote!(Frame::module(&mut self.rt, #module, #start #(, #table)*)?),
-            _ if self.machine.framing == Framing::Lazy => quote!(Frame::lazy(#module, #start)),
+            _ if matches!(self.machine.framing, Framing::Lazy | Framing::Sub) => quote!(Frame::lazy(#module, #start)),
             _ => quote!(Frame::procedure(&mut self.rt, #module, #start #(, #table)*)),
         };
         if self.machine.framing != Framing::Loop {
             let named = |name: &str| format_ident!("{}", if mentions(&machine, name) { name } else { "_" });
             let machine = with_self_as_this(machine.clone());
             let this = if mentions(&machine, "this") { quote!(this) } else { quote!(_) };
+            let run = if self.machine.framing == Framing::Sub { quote!(run_sub) } else { quote!(run) };
             let (own_frame, at) = (named("frame"), named("at"));
             return quote! {
                 #returns
                 let frame = #frame;
-                frame.run(self, #[inline(always)] move |#this, #own_frame, #at| #machine)
+                frame.#run(self, #[inline(always)] move |#this, #own_frame, #at| #machine)
             };
         }
         let result = self.result();

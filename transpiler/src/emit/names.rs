@@ -1,5 +1,7 @@
 //! Rust names for BASIC's, in Rust's case and clear of everything else in scope.
 
+use std::rc::Rc;
+
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::Ident;
 use quote::format_ident;
@@ -28,6 +30,8 @@ const CONSTANTS: &str = "SOURCE LABELS REGIONS ANY_LENGTH BR QB45 PB PB_WINDOWS 
 /// Hands out names that are distinct within one Rust scope.
 #[derive(Clone)]
 pub struct Namer {
+    /// Copies of a namer share these.
+    reserved: Rc<HashSet<String>>,
     taken: HashSet<String>,
     /// What goes between a name and the number that sets it apart.
     separator: &'static str,
@@ -37,8 +41,9 @@ pub struct Namer {
 
 impl Namer {
     pub fn new(reserved: &str, separator: &'static str) -> Self {
-        let taken = KEYWORDS.split_whitespace().chain(reserved.split_whitespace()).map(String::from).collect();
-        Self { taken, separator, next_number: HashMap::default() }
+        let reserved =
+            Rc::new(KEYWORDS.split_whitespace().chain(reserved.split_whitespace()).map(String::from).collect());
+        Self { reserved, taken: HashSet::default(), separator, next_number: HashMap::default() }
     }
 
     /// `name`, or else `name` with `qualifier`, or else with a number.
@@ -48,13 +53,19 @@ impl Namer {
         } else {
             format!("{}{name}", self.initial())
         };
-        let mut candidate = if self.taken.contains(&name) { format!("{name}{qualifier}") } else { name.clone() };
-        while !self.taken.insert(candidate.clone()) {
+        let mut candidate = if self.is_taken(&name) { format!("{name}{qualifier}") } else { name.clone() };
+        while self.is_taken(&candidate) {
             let number = self.next_number.entry(name.clone()).or_insert(1);
             *number += 1;
             candidate = format!("{name}{}{number}", self.separator);
         }
-        format_ident!("{candidate}")
+        let name = format_ident!("{candidate}");
+        self.taken.insert(candidate);
+        name
+    }
+
+    fn is_taken(&self, name: &str) -> bool {
+        self.reserved.contains(name) || self.taken.contains(name)
     }
 
     fn initial(&self) -> &'static str {
@@ -240,8 +251,9 @@ fn name_fields(program: &Program, plan: &Plan) -> HashMap<VariableId, Ident> {
 
 fn name_states(program: &Program, plan: &Plan) -> HashMap<LabelId, (Ident, RoutineId)> {
     let mut names = HashMap::default();
+    let fresh = Namer::new("", "N");
     for routine in program.routine_ids() {
-        let mut namer = Namer::new("", "N");
+        let mut namer = fresh.clone();
         let mut labels: Vec<LabelId> = plan.machine(routine).states.iter().map(|state| state.label).collect();
         labels.sort_by_key(|&label| !program[label].is_written);
         names.extend(labels.into_iter().map(|label| (label, (namer.plain(camel(&program[label].name)), routine))));

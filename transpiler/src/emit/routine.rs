@@ -217,7 +217,7 @@ impl<'a> Function<'a> {
         let check = (self.machine.recursion == Recursion::Plain).then(|| quote!(self.rt.check_stack()?;));
         let inlining = match (self.machine.recursion, self.machine.framing) {
             (Recursion::Branching, _) => quote!(#[inline(always)]),
-            (Recursion::None, Framing::Lazy) => quote!(#[inline]),
+            (Recursion::None, Framing::Lazy | Framing::Sub) => quote!(#[inline]),
             _ => quote!(),
         };
         let allowance = self.has_dead_store.then(|| quote!(#[allow(unused_assignments, reason = "as in the BASIC")]));

@@ -14,16 +14,27 @@ pub enum Framing {
     Closure,
     /// The same, and no search for a handler needs to see the frame before an error gets there.
     Lazy,
+    /// A lazy one that only ever makes up a whole statement of another frame.
+    Sub,
 }
 
 /// A search looks at a procedure's frame only for its own handler, and where calls cross between modules.
-pub fn framing(program: &Program, routine: RoutineId, machine: &Machine, is_at_border: bool) -> Framing {
+pub fn framing(
+    program: &Program,
+    routine: RoutineId,
+    machine: &Machine,
+    is_at_border: bool,
+    has_host: bool,
+) -> Framing {
     let repeats = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Loop { .. }) || stmt.goto().is_some();
     let is_procedure = program[routine].kind == RoutineKind::Procedure;
     match () {
         () if !machine.trapping.has_frame() || program.conventions.search != Search::Modules => Framing::Loop,
         () if !parts::is_small(&machine.states) => Framing::Loop,
-        () if is_procedure && !is_at_border && !machine.statements().any(Stmt::uses_frame) => Framing::Lazy,
+        () if is_procedure && !is_at_border && !machine.statements().any(Stmt::uses_frame) => {
+            let is_sub = program[routine].result.is_none() && (program[routine].is_internal || !has_host);
+            if is_sub { Framing::Sub } else { Framing::Lazy }
+        }
         () if machine.statements().any(repeats) => Framing::Closure,
         () => Framing::Loop,
     }

@@ -237,7 +237,8 @@ fn plan_calls(program: &Program, plan: &mut Plan, shape: States, entries: &HashS
         machine.can_fail = !sure.contains(&routine);
         machine.restores_line = machine.can_fail && restoring.contains(&routine);
         if shape == States::Needed {
-            machine.framing = closures::framing(program, routine, machine, at_borders.contains(&routine));
+            machine.framing =
+                closures::framing(program, routine, machine, at_borders.contains(&routine), plan.exposed.is_some());
         }
         if let Some(&members) = cycles.get(&routine) {
             machine.recursion = recursion::plan(routine, machine, members == 1 && shape == States::Needed);

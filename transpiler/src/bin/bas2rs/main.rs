@@ -11,8 +11,9 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 
-use bas2rs::internal::{Rust, Settings, Toolchain, ToolchainError, Translation, find_modules};
+use bas2rs::internal::{Loaded, Rust, Settings, Toolchain, ToolchainError, Translation, find_modules};
 use clap::{CommandFactory, Parser};
+use rayon::prelude::*;
 
 use self::arguments::{Command, Compiling, Format};
 use self::report::{Reporter, say};
@@ -20,6 +21,9 @@ use self::report::{Reporter, say};
 /// Two fifths of the time went to the system's allocator.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Enough to keep many cores busy, and few enough to report as it goes.
+const PROGRAMS_AT_A_TIME: usize = 64;
 
 /// Why the command did not do its job.
 enum Failure {
@@ -119,13 +123,18 @@ fn compile(rust: &Rust, compiling: &Compiling) -> Result<PathBuf, Failure> {
 
 fn check(paths: &[PathBuf], format: Format, settings: &Settings) -> Result<(), Failure> {
     let mut reporter = Reporter::new(format);
-    for modules in find_modules(paths, settings)? {
-        match modules.and_then(|modules| settings.load_modules(&modules)) {
-            Ok(loaded) => {
-                let translation = bas2rs::internal::check(&loaded.modules, &loaded.options, &loaded.includes);
-                reporter.add(&translation, loaded.options.dialect.is_none());
+    let check_one = |modules: Result<Vec<PathBuf>, bas2rs::Error>| {
+        let Loaded { modules, options, includes, .. } = settings.load_modules(&modules?)?;
+        Ok((bas2rs::internal::check(&modules, &options, &includes), options.dialect.is_none()))
+    };
+    let mut programs = find_modules(paths, settings)?.into_iter();
+    while programs.len() > 0 {
+        let batch: Vec<_> = programs.by_ref().take(PROGRAMS_AT_A_TIME).collect();
+        for outcome in batch.into_par_iter().map(check_one).collect::<Vec<_>>() {
+            match outcome {
+                Ok((translation, is_detected)) => reporter.add(&translation, is_detected),
+                Err(error) => reporter.add_unread(&error),
             }
-            Err(error) => reporter.add_unread(&error),
         }
     }
     reporter.finish()

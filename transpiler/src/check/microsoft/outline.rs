@@ -152,7 +152,7 @@ impl Checker<'_> {
                 Kind::Type(name) => self.record(name, take_comments(&mut items, file), &mut rest),
                 Kind::Formula(signature, value) => {
                     let (signature, value) = (signature.clone(), value.clone());
-                    self.module.formulas.push(Formula { signature, value, settings: located.settings });
+                    self.module.formulas.push(Formula { signature, value: *value, settings: located.settings });
                     items.push(Item::Statement(located));
                 }
                 _ => items.push(Item::Statement(located)),

@@ -3,7 +3,7 @@
 use super::jumps::Labels;
 use super::procedures::{Declared, Formula};
 use super::{Checked, Checker};
-use crate::ast::{Name, ProcedureKind, Scalar};
+use crate::ast::{Name, ProcedureKind, Scalar, in_capitals};
 use crate::diagnostic::Problem;
 use crate::hashed::{HashMap, HashSet};
 use crate::ir::{ConstantId, Few, ModuleId, Owner, RecordId, RoutineId, Type, VariableId};
@@ -19,18 +19,18 @@ pub struct Entry {
 
 #[derive(Default)]
 pub struct Scope {
-    /// By name and whether it is an array; one entry for each type.
-    variables: HashMap<(String, bool), Vec<Entry>>,
+    /// The scalars and the arrays, by name; one entry for each type.
+    variables: [HashMap<String, Few<Entry>>; 2],
     pub constants: HashMap<String, ConstantId>,
 }
 
 impl Scope {
     pub fn entries(&self, name: &Name, is_array: bool) -> &[Entry] {
-        self.variables.get(&(name.key(), is_array)).map_or(&[], Vec::as_slice)
+        in_capitals(&[&name.text], |key| self.variables[usize::from(is_array)].get(key)).map_or(&[], Few::as_slice)
     }
 
-    pub fn entries_mut(&mut self, name: &Name, is_array: bool) -> &mut Vec<Entry> {
-        self.variables.entry((name.key(), is_array)).or_default()
+    pub fn entries_mut(&mut self, name: &Name, is_array: bool) -> &mut Few<Entry> {
+        self.variables[usize::from(is_array)].entry(name.key()).or_default()
     }
 }
 
@@ -150,7 +150,7 @@ impl Checker<'_> {
         let scopes = self.procedure.iter().map(|procedure| &procedure.scope).chain([&self.module.scope]);
         let constant = scopes
             .filter(|scope| !scope.constants.is_empty())
-            .filter_map(|scope| scope.constants.get(&name.key()))
+            .filter_map(|scope| in_capitals(&[&name.text], |key| scope.constants.get(key)))
             .next()?;
         Some(*constant).filter(|&constant| suffix_agrees(name, self.program[constant].ty))
     }

@@ -2,7 +2,7 @@
 
 use super::outline::Located;
 use super::{Checked, Checker};
-use crate::ast::{self, Argument, Path, Scalar, Statement, StatementKind as Kind};
+use crate::ast::{self, Argument, Path, Scalar, Statement, StatementKind as Kind, in_capitals};
 use crate::diagnostic::Problem;
 use crate::dialect::builtin::Does;
 use crate::ir::{Access, Action, Jump, Skip, StmtKind, Type, function};
@@ -74,7 +74,7 @@ impl Checker<'_> {
         match &statement.kind {
             Kind::If { condition, is_block } => self.open_if(span, condition, *is_block),
             Kind::Select(selector) => self.open_select(span, selector),
-            Kind::For { counter, start, limit, step } => self.open_for(span, counter, start, limit, step.as_ref()),
+            Kind::For { counter, start, limit, step } => self.open_for(span, counter, start, limit, step.as_deref()),
             Kind::InvalidFor => self.open_faulty_for(span),
             Kind::Next(names) if names.is_empty() => self.next(span, None)?,
             Kind::Next(names) => names.iter().try_for_each(|name| self.next(span, Some(name)))?,
@@ -129,7 +129,9 @@ impl Checker<'_> {
             Kind::Restore(label) => Ok(self.restore(label.as_ref())),
             Kind::Open(open) => self.open(open),
             Kind::Field(channel, fields) => self.field(channel, fields),
-            Kind::Lock { unlock, channel, first, last } => self.lock(*unlock, channel, [first.as_ref(), last.as_ref()]),
+            Kind::Lock { unlock, channel, first, last } => {
+                self.lock(*unlock, channel, [first.as_deref(), last.as_deref()])
+            }
             Kind::Unsupported(construct) => Ok(vec![Action::Evaluate(self.unsupported(span, construct, Type::Other))]),
             _ => self.fail(Problem::syntax(span, "this statement cannot stand here")),
         }
@@ -138,7 +140,7 @@ impl Checker<'_> {
     fn assignment(&mut self, target: &Path, value: &ast::Expr) -> Checked<Vec<Action>> {
         let name = &target.head.name;
         let dollar = if name.suffix == Some(Scalar::String) { "$" } else { "" };
-        let rows = self.builtins.rows(&[&name.key(), dollar, "="].concat()).to_vec();
+        let rows = in_capitals(&[&name.text, dollar, "="], |key| self.builtins.rows(key).to_vec());
         if let Some(row) = rows.first().filter(|_| target.tail.is_empty()) {
             let assigned = Argument { value: Some(value.clone()), marker: None, span: value.span };
             let arguments: Vec<_> = target.head.arguments.iter().flatten().cloned().chain([assigned]).collect();

@@ -34,7 +34,7 @@ pub fn resolve(words: &Words, tokens: &[Spanned]) -> Result<Vec<Spanned>, Proble
             }
             [first, .., last] | [first @ last] => match complete_statement(words, statement) {
                 Some(kind) => resolved.push(whole(kind, first.span.to(last.span))),
-                None => resolved.extend(marked(words, statement)),
+                None => mark(words, statement, &mut resolved),
             },
             [] => {}
         }
@@ -116,50 +116,53 @@ fn unsupported_name(words: &Words, statement: &[Spanned]) -> Option<String> {
     }
 }
 
-/// The statement with the tokens that tell the grammar what it is.
-fn marked(words: &Words, statement: &[Spanned]) -> Vec<Spanned> {
-    let mut tokens = statement.to_vec();
+/// Adds the statement to `tokens`, with those that tell the grammar what it is.
+fn mark(words: &Words, statement: &[Spanned], tokens: &mut Vec<Spanned>) {
     let (first, rest) = (&statement[0], &statement[1..]);
-    let marker = |token| Spanned { token, span: Span { end: first.span.start, ..first.span } };
     let is_member = after_parentheses(rest).first().is_some_and(|next| next.is(Keyword::As));
+    let assigns = is_assignment(rest);
     if !is_member
-        && !is_assignment(rest)
+        && !assigns
         && let Some(call) = forms::as_call(words, statement)
     {
-        return call;
+        return tokens.extend(call);
     }
-    match (&first.token, rest) {
+    // What goes before it, and which of its tokens becomes what.
+    let (marker, changed) = match (&first.token, rest) {
         // A TYPE may name a field after a keyword.
         (&Token::Keyword(keyword), [next, ..]) if next.is(Keyword::As) => {
-            tokens[0].token = Token::Name(named(KEYWORDS[keyword as usize].0, first.span));
-            tokens.insert(0, marker(Token::Member));
+            (Some(Token::Member), Some((0, Token::Name(named(KEYWORDS[keyword as usize].0, first.span)))))
         }
-        (Token::Name(_), _) if is_member => tokens.insert(0, marker(Token::Member)),
-        (Token::Name(_), _) if is_assignment(rest) => tokens.insert(0, marker(Token::Keyword(Keyword::Let))),
-        (Token::Name(_), _) => tokens.insert(0, marker(Token::BareCall)),
+        (Token::Name(_), _) if is_member => (Some(Token::Member), None),
+        (Token::Name(_), _) if assigns => (Some(Token::Keyword(Keyword::Let)), None),
+        (Token::Name(_), _) => (Some(Token::BareCall), None),
+        (Token::Keyword(Keyword::On), [second, third, ..]) if second.is_word("LOCAL") && third.is(Keyword::Error) => {
+            (None, Some((1, Token::Local)))
+        }
         (Token::Keyword(Keyword::On), [second, third, ..]) => {
-            if second.is_word("LOCAL") && third.is(Keyword::Error) {
-                tokens[1].token = Token::Local;
-            } else if let Some(event) =
-                event(second).filter(|&event| matches!(event, Event::User | Event::Pen) || third.is_symbol('('))
-            {
-                tokens[1].token = Token::Event(event);
-            }
+            let event =
+                event(second).filter(|&event| matches!(event, Event::User | Event::Pen) || third.is_symbol('('));
+            (None, event.map(|event| (1, Token::Event(event))))
         }
         (Token::Keyword(Keyword::Redim), [second, third, ..])
             if second.is_word("PRESERVE") && !third.is_symbol('(') =>
         {
-            tokens[1].token = Token::Preserve;
+            (None, Some((1, Token::Preserve)))
         }
-        (Token::Keyword(Keyword::Print | Keyword::Lprint), _) => return with_separators(statement),
-        _ => {}
+        (Token::Keyword(Keyword::Print | Keyword::Lprint), _) => return tokens.extend(with_separators(statement)),
+        _ => (None, None),
+    };
+    tokens.extend(marker.map(|token| Spanned { token, span: Span { end: first.span.start, ..first.span } }));
+    let start = tokens.len();
+    tokens.extend_from_slice(statement);
+    if let Some((index, token)) = changed {
+        tokens[start + index].token = token;
     }
-    tokens
 }
 
 /// Puts the `;` between PRINT items that have nothing between them.
 fn with_separators(statement: &[Spanned]) -> Vec<Spanned> {
-    let mut tokens: Vec<Spanned> = Vec::new();
+    let mut tokens: Vec<Spanned> = Vec::with_capacity(statement.len());
     let mut depth = 0;
     for next in statement {
         let last = tokens.last().map(|last| &last.token);

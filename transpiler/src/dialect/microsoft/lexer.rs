@@ -3,7 +3,7 @@
 use super::syntax::line_number;
 use super::token::{Keyword, Spanned, Token};
 use super::words::Words;
-use crate::ast::{Comparison, Label, Name, Scalar, StatementKind};
+use crate::ast::{Comparison, Label, Name, Scalar, StatementKind, in_capitals};
 use crate::hashed::HashSet;
 use crate::source::{FileId, Span};
 
@@ -58,7 +58,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn take_one_of(&mut self, choices: &str) -> Option<char> {
-        let next = Some(self.peek()).filter(|next| choices.contains(next.to_ascii_uppercase()))?;
+        let next =
+            Some(self.peek()).filter(|next| choices.chars().any(|choice| choice == next.to_ascii_uppercase()))?;
         self.position += 1;
         Some(next)
     }
@@ -213,28 +214,32 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self, is_field: bool) -> Token {
         let start = self.position;
-        let mut text = self.letters(!is_field).to_owned();
-        let key = text.to_ascii_uppercase();
+        let letters = self.letters(!is_field);
         // `name$` and `end%` are variables, but `PRINT#1` and `AND&H80` start with keywords.
-        if !is_field && !matches!(self.peek(), '$' | '%') {
-            match &*key {
-                "REM" => return Token::Whole(Box::new(StatementKind::Nothing)),
-                "DATA" => return self.data(),
-                "GO" if self.take_word("TO") => return Token::Keyword(Keyword::Goto),
-                "GO" if self.take_word("SUB") => return Token::Keyword(Keyword::Gosub),
-                "FN" if self.rest().trim_start_matches(is_blank).starts_with(|c: char| c.is_ascii_alphabetic()) => {
-                    self.take_while(is_blank);
-                    text += self.letters(true);
-                }
-                _ => {}
-            }
-            if let Some(keyword) = self.words.keywords.get(&key) {
-                return keyword.clone();
-            }
+        let may_be_keyword = !is_field && !matches!(self.peek(), '$' | '%');
+        if may_be_keyword && let Some(keyword) = in_capitals(&[letters], |word| self.keyword(word)) {
+            return keyword;
         }
-        let suffixes = if TAKE_A_CHANNEL.contains(&&*key) && !is_field { "$" } else { "$%&!#@" };
-        let suffix = self.take_one_of(suffixes).and_then(Scalar::of_suffix);
+        let mut text = letters.to_owned();
+        let names_a_function = may_be_keyword && letters.eq_ignore_ascii_case("FN");
+        if names_a_function && self.rest().trim_start_matches(is_blank).starts_with(|c: char| c.is_ascii_alphabetic()) {
+            self.take_while(is_blank);
+            text += self.letters(true);
+        }
+        let takes_a_channel = !is_field && TAKE_A_CHANNEL.iter().any(|word| word.eq_ignore_ascii_case(letters));
+        let suffix = self.take_one_of(if takes_a_channel { "$" } else { "$%&!#@" }).and_then(Scalar::of_suffix);
         Token::Name(Name { text, suffix, span: self.span_from(start) })
+    }
+
+    /// The token that `word` starts, if it is a keyword.
+    fn keyword(&mut self, word: &str) -> Option<Token> {
+        match word {
+            "REM" => Some(Token::Whole(Box::new(StatementKind::Nothing))),
+            "DATA" => Some(self.data()),
+            "GO" if self.take_word("TO") => Some(Token::Keyword(Keyword::Goto)),
+            "GO" if self.take_word("SUB") => Some(Token::Keyword(Keyword::Gosub)),
+            _ => self.words.keywords.get(word).cloned(),
+        }
     }
 
     /// DATA runs to a colon outside quotes; an apostrophe is part of it.
