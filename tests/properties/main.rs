@@ -3,6 +3,7 @@
 mod business_rules;
 mod formats;
 mod grammar;
+mod integers;
 mod microsoft;
 mod mutation;
 mod numbers;
@@ -35,6 +36,11 @@ fn both_shapes_of_qb45_behave_alike() {
 #[test]
 fn both_shapes_of_spaghetti_behave_alike() {
     compare_shapes(Dialect::Qb45, 0..16, spaghetti::program);
+}
+
+#[test]
+fn both_shapes_of_integer_arithmetic_behave_alike() {
+    compare_shapes(Dialect::Qb45, 0..40, integers::program);
 }
 
 #[test]

@@ -92,7 +92,7 @@ pub fn bind(program: &Program, routine: RoutineId, machine: &mut Machine, storag
         };
         let tracked = of.iter().filter(is_moved).map(|(&variable, _)| variable).collect();
         let mut liveness = Liveness { tracked, result, sees_guards: true, ..Liveness::default() };
-        has_dead_store |= liveness.solve(machine).live != liveness.tracked;
+        has_dead_store |= liveness.solve(machine).useful != liveness.tracked;
     }
     Bindings { of, has_dead_store }
 }

@@ -1,117 +1,23 @@
 //! Makes Rust's `for` of a FOR loop whose counter is the loop's alone, and cannot overflow. One that a handler can
 //! resume in stays as it is, but loses the checks that its bounds make needless.
 
-use super::ranges::{self, Range};
+use super::counted::{Counted, loop_of_mut, operation, recognise, whole_variable};
+use super::ranges::{self, Facts, Range};
 use super::storage::{Storage, writes};
 use super::{Machine, Plan, Trapping, states};
 use crate::hashed::{HashMap, HashSet};
 use crate::ir::{
-    self, Action, BinaryOp, Comparison, Expr, ExprKind, Jump, LabelId, Owner, Program, Resume, Skip, Stmt, StmtKind,
-    UnaryOp, VariableId,
+    self, Action, BinaryOp, Expr, ExprKind, Jump, LabelId, Owner, Program, Resume, Skip, Stmt, StmtKind, VariableId,
 };
-
-/// A FOR loop with a constant step, as its header and its loop show it.
-struct Counted<'s> {
-    counter: VariableId,
-    start: &'s Expr,
-    limit: &'s Expr,
-    /// The variable that the header keeps the limit in.
-    kept: Option<VariableId>,
-    /// `None` unless it is an integer.
-    step: Option<i32>,
-    /// Without its test and its increment.
-    body: &'s [Stmt],
-}
-
-fn whole_variable(expr: &Expr) -> Option<VariableId> {
-    expr.place().filter(|place| place.path.is_empty()).map(|place| place.variable)
-}
-
-fn assignment(action: &Action) -> Option<(VariableId, &Expr)> {
-    if let Action::Assign(target, value) = action { Some((whole_variable(target)?, value)) } else { None }
-}
-
-fn operation(expr: &Expr) -> Option<(BinaryOp, &Expr, &Expr)> {
-    match &expr.kind {
-        ExprKind::Binary(operator, left, right) => Some((*operator, left, right)),
-        ExprKind::Intrinsic(intrinsic, operands) => {
-            Some((ranges::operator(intrinsic)?, operands.first()?, operands.get(1)?))
-        }
-        _ => None,
-    }
-}
-
-/// The step and the limit of a loop that tests before each pass, and its body.
-fn tested_first(counter: VariableId, end: LabelId, body: &[Stmt]) -> Option<(Option<i32>, &Expr, &[Stmt])> {
-    let [test, inner @ .., increment] = body else { return None };
-    let (BinaryOp::Compare(comparison), tested, limit) = operation(&test.leaving_test(end)?.condition)? else {
-        return None;
-    };
-    let [action] = increment.actions() else { return None };
-    let (stepped, sum) = assignment(action)?;
-    let step = operation(sum)
-        .filter(|&(operator, left, _)| operator == BinaryOp::Add && whole_variable(left) == Some(counter));
-    let step = step.and_then(|(.., step)| step.known_integer());
-    let agrees = |step: &i32| comparison == if *step > 0 { Comparison::Greater } else { Comparison::Less };
-    let is_own = increment.site.is_implicit && stepped == counter && whole_variable(tested) == Some(counter);
-    is_own.then_some((step.filter(agrees), limit, inner))
-}
-
-/// The same of one that advances after each pass.
-fn tested_last(counter: VariableId, end: LabelId, body: &[Stmt]) -> Option<(Option<i32>, &Expr, &[Stmt])> {
-    let (test, inner) = body.split_last()?;
-    let ExprKind::Unary(UnaryOp::Not, advances) = &test.leaving_test(end)?.condition.kind else { return None };
-    let ExprKind::Intrinsic(intrinsic, operands) = &advances.kind else { return None };
-    let ("advance", [advanced, step, limit]) = (intrinsic.name, &operands[..]) else { return None };
-    (whole_variable(advanced) == Some(counter)).then_some((step.known_integer(), limit, inner))
-}
-
-/// The loop that `stmt` is, or that it only guards against making no pass.
-fn loop_of(stmt: &Stmt) -> &Stmt {
-    match &stmt.kind {
-        StmtKind::If { arms, otherwise } if otherwise.is_empty() && arms.len() == 1 && arms[0].body.len() == 1 => {
-            Some(&arms[0].body[0]).filter(|inner| inner.site.line == stmt.site.line).unwrap_or(stmt)
-        }
-        _ => stmt,
-    }
-}
-
-fn loop_of_mut(stmt: &mut Stmt) -> &mut Stmt {
-    if std::ptr::eq(loop_of(stmt), stmt) { stmt } else { &mut stmt.blocks_mut().swap_remove(0)[0] }
-}
-
-fn recognise<'s>(header: &'s Stmt, next: &'s Stmt) -> Option<Counted<'s>> {
-    let StmtKind::Loop { start: top, end, body } = &loop_of(next).kind else { return None };
-    let (last, earlier) = header.actions().split_last()?;
-    let (counter, start) = assignment(last)?;
-    let is_guarded = !std::ptr::eq(next, loop_of(next));
-    let first = tested_first(counter, *end, body).filter(|_| !is_guarded);
-    let (step, bound, body) = first.or_else(|| tested_last(counter, *end, body))?;
-    let (kept, limit) = match earlier {
-        [] if bound.known.is_some() => (None, bound),
-        [keeps] => assignment(keeps)
-            .filter(|(kept, _)| whole_variable(bound) == Some(*kept))
-            .map(|(kept, limit)| (Some(kept), limit))?,
-        _ => return None,
-    };
-    let is_apart = ![start, limit].iter().any(|bound| bound.mentions(|used| used == counter));
-    let is_whole = header.site.line == next.site.line && !ir::walk(body).any(|stmt| stmt.goto() == Some(*top));
-    (is_apart && is_whole).then_some(Counted {
-        counter,
-        start,
-        limit,
-        kept,
-        step: step.filter(|&step| step != 0),
-        body,
-    })
-}
 
 struct Rewriter<'a> {
     program: &'a mut Program,
     storage: &'a mut Vec<Storage>,
     /// How often each variable is named outside the loops that it counts.
     other_uses: HashMap<VariableId, usize>,
-    facts: Vec<(VariableId, Range)>,
+    facts: &'a mut Facts,
+    /// How many loops around have added theirs.
+    depth: usize,
     /// What a handler can change before it comes back.
     volatile: HashSet<VariableId>,
     /// Whether a handler can come back into the state at hand.
@@ -159,7 +65,7 @@ impl Rewriter<'_> {
 
     /// The values that the counter takes, if NEXT cannot overflow.
     fn span(&self, counted: &Counted) -> Option<Range> {
-        let (start, limit) = (ranges::of(counted.start, &self.facts)?, ranges::of(counted.limit, &self.facts)?);
+        let (start, limit) = (ranges::of(counted.start, self.facts)?, ranges::of(counted.limit, self.facts)?);
         let step = i64::from(counted.step?);
         let (low, high) = if step > 0 { (start.0, limit.1) } else { (limit.0, start.1) };
         let last = if step > 0 { high } else { low } + step;
@@ -181,14 +87,47 @@ impl Rewriter<'_> {
     /// Rewrites the inside of the loop `next`, knowing the span of its counter. `None` if that is not known.
     fn narrow_inside(&mut self, header: &Stmt, next: &mut Stmt) -> Option<()> {
         let counted = recognise(header, next).filter(|_| self.sets_counter(header))?;
-        let length = counted.body.len();
-        self.facts.push((counted.counter, self.span(&counted)?));
+        let (counter, length, span) = (counted.counter, counted.body.len(), self.span(&counted)?);
         let StmtKind::Loop { body, .. } = &mut loop_of_mut(next).kind else { return None };
         // A test at the top also sees the value that ends the loop.
         let mut inside = body.split_off(body.len() - 1 - length);
-        self.block(&mut inside);
+        self.knowing(counter, span, |this| this.block(&mut inside));
         body.append(&mut inside);
-        self.facts.pop().map(drop)
+        Some(())
+    }
+
+    fn knowing(&mut self, variable: VariableId, range: Range, rewrite: impl FnOnce(&mut Self)) {
+        let outside = self.facts.insert(variable, range);
+        self.depth += 1;
+        rewrite(self);
+        self.depth -= 1;
+        self.facts.remove(&variable);
+        self.facts.extend(outside.map(|range| (variable, range)));
+    }
+
+    fn narrow(&self, stmt: &mut Stmt) {
+        // Some states are reached only by skipping a statement that fails.
+        if stmt.site.is_implicit || !matches!(stmt.kind, StmtKind::Do(_, Skip::To(_))) {
+            ranges::narrow(stmt, self.facts);
+        }
+    }
+
+    /// The test at the top of a loop bounds its variable, up to and in the statement that first assigns it.
+    fn narrow_under_test(&mut self, stmt: &mut Stmt) -> Option<()> {
+        let StmtKind::Loop { end, body, .. } = &mut stmt.kind else { return None };
+        let (test, rest) = body.split_first_mut()?;
+        let leaves =
+            test.leaving_test(*end).map(|arm| &arm.condition).filter(|_| !(self.is_resumed && test.raises()))?;
+        let (BinaryOp::Compare(comparison), tested, bound) = operation(leaves)? else { return None };
+        let variable =
+            whole_variable(tested).filter(|&variable| self.is_steady(variable, std::slice::from_ref(test)))?;
+        let range = ranges::failing(comparison, ranges::of(tested, self.facts)?, ranges::of(bound, self.facts)?)?;
+        let steady = rest.iter().take_while(|stmt| self.is_steady(variable, std::slice::from_ref(stmt))).count();
+        let assigns = |stmt: &Stmt| matches!(stmt.actions(), [Action::Assign(_, value)] if !value.calls() && !value.modifies(|_| true));
+        // One that is never assigned may be a constant to rustc, which refuses an overflow even where it is not reached.
+        let covered = steady + usize::from(assigns(rest.get(steady)?));
+        self.knowing(variable, range, |this| ir::walk_mut(&mut rest[..covered], &mut |stmt| this.narrow(stmt)));
+        Some(())
     }
 
     fn counting(&mut self, header: &Stmt, next: &mut Stmt) -> Option<Stmt> {
@@ -218,13 +157,12 @@ impl Rewriter<'_> {
     }
 
     fn block(&mut self, block: &mut Vec<Stmt>) {
-        if !self.facts.is_empty() {
-            // Some states are reached only by skipping a statement that fails.
-            let leads_away = |stmt: &Stmt| matches!(stmt.kind, StmtKind::Do(_, Skip::To(_))) && !stmt.site.is_implicit;
-            block.iter_mut().filter(|stmt| !leads_away(stmt)).for_each(|stmt| ranges::narrow(stmt, &self.facts));
+        if self.depth > 0 {
+            block.iter_mut().for_each(|stmt| self.narrow(stmt));
         }
         let mut rest = std::mem::take(block).into_iter().peekable();
         while let Some(mut stmt) = rest.next() {
+            self.narrow_under_test(&mut stmt);
             stmt.blocks_mut().into_iter().for_each(|inner| self.block(inner));
             let is_narrowed = rest.peek_mut().and_then(|next| self.narrow_inside(&stmt, next)).is_some();
             if let Some(counting) = rest.peek_mut().filter(|_| is_narrowed).and_then(|next| self.counting(&stmt, next))
@@ -259,7 +197,13 @@ fn written_by_handlers(
     accesses.filter(|&(_, access)| writes(storage, access)).map(|(place, _)| place.variable).collect()
 }
 
-pub fn count(program: &mut Program, plan: &mut Plan, handlers: &[LabelId], storage: &mut Vec<Storage>) {
+pub fn count(
+    program: &mut Program,
+    plan: &mut Plan,
+    handlers: &[LabelId],
+    storage: &mut Vec<Storage>,
+    facts: &mut Facts,
+) {
     for routine in program.routine_ids() {
         let machine = plan.machine(routine);
         // Where handlers go by name, any RESUME may still come back.
@@ -272,7 +216,7 @@ pub fn count(program: &mut Program, plan: &mut Plan, handlers: &[LabelId], stora
             *other_uses.entry(variable).or_default() += 1;
         }
         let volatile = written_by_handlers(machine, plan, handlers, storage);
-        let mut rewriter = Rewriter { program, storage, other_uses, facts: Vec::new(), volatile, is_resumed: false };
+        let mut rewriter = Rewriter { program, storage, other_uses, facts, depth: 0, volatile, is_resumed: false };
         for state in &machine.states {
             rewriter.is_resumed = state.trapping.resumes();
             rewriter.discount_loops(&state.body);

@@ -12,7 +12,7 @@ pub struct Future {
     /// Read before they are assigned.
     pub live: BTreeSet<VariableId>,
     /// Likewise, not counting reads that only feed an assignment to themselves.
-    useful: BTreeSet<VariableId>,
+    pub useful: BTreeSet<VariableId>,
     pub assigned: BTreeSet<VariableId>,
 }
 
@@ -65,12 +65,16 @@ impl Liveness {
     }
 
     fn block(&mut self, block: &[Stmt], after: Future) -> Future {
-        let last_step = block.iter().rposition(|stmt| self.sees_guards && stmt.steps().is_some());
-        block.iter().enumerate().rev().fold(after, |after, (index, stmt)| {
-            let is_guarded = last_step >= Some(index) && matches!(stmt.kind, StmtKind::Do(..));
-            let passed_over = is_guarded.then(|| after.clone());
-            let mut before = self.stmt(stmt, after);
-            passed_over.into_iter().for_each(|future| before.join(future));
+        let guarded =
+            block.iter().rposition(|stmt| self.sees_guards && stmt.steps().is_some()).map_or(0, |last| last + 1);
+        let after = block[guarded..].iter().rev().fold(after, |after, stmt| self.stmt(stmt, after));
+        // The statements between two steps share a guard.
+        let runs = block[..guarded].chunk_by(|first, next| first.steps().is_none() && next.steps().is_none());
+        runs.rev().fold(after, |after, run| {
+            let mut before = run.iter().rev().fold(after.clone(), |after, stmt| self.stmt(stmt, after));
+            if run[0].steps().is_none() || run[0].site.step.is_some() {
+                before.join(after);
+            }
             before
         })
     }

@@ -4,6 +4,7 @@
 mod aliases;
 mod bindings;
 mod closures;
+mod counted;
 mod counters;
 mod effects;
 mod flatten;
@@ -155,6 +156,11 @@ impl Plan {
 pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<VariableId>>) -> Plan {
     let private = exposed.as_ref().map(|_| storage::private_variables(program));
     let (written, entries) = (program.routines.len(), Entries::of(program));
+    let mut facts = ranges::Facts::default();
+    if shape == States::Needed {
+        facts = ranges::of_variables(program, exposed.as_deref().unwrap_or_default());
+        program.routines.iter_mut().for_each(|routine| ranges::narrow_all(&mut routine.body, &facts));
+    }
     let mut plan = Plan { exposed, ..build_machines(program, shape, &entries.all) };
     if shape == States::Needed {
         let forgetful = storage::forgetful_routines(program, &plan, &entries.all, written);
@@ -162,7 +168,7 @@ pub(crate) fn plan(program: &mut Program, shape: States, exposed: Option<Vec<Var
     }
     let mut storage = storage::place(program, &plan, &effects::CallGraph::new(program, &plan, &entries.all));
     if shape == States::Needed {
-        counters::count(program, &mut plan, &entries.handlers, &mut storage);
+        counters::count(program, &mut plan, &entries.handlers, &mut storage, &mut facts);
     }
     if let Some((private, exposed)) = private.zip(plan.exposed.as_ref()) {
         let is_kept = |variable: &VariableId| storage[variable.0].is_field && !exposed.contains(variable);
@@ -206,9 +212,6 @@ impl Entries {
 
 /// Gives each routine its states, once the GOSUB routines that can be are routines too.
 fn build_machines(program: &mut Program, shape: States, entries: &HashSet<LabelId>) -> Plan {
-    if shape == States::Needed {
-        program.routines.iter_mut().for_each(|routine| ranges::narrow_all(&mut routine.body));
-    }
     let (mut trapping, mut reentered) = traps::decide(program, shape);
     for code in Vec::from_iter(program.modules.iter().map(|module| module.code)) {
         let has_frame = trapping[code.0].has_frame();
