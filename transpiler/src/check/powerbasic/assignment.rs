@@ -152,7 +152,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn assignment(&mut self, target: &ast::Expr, operator: Option<BinaryOp>, value: &ast::Expr) -> Checked {
-        let path = target.path().unwrap_or_default();
+        let Some(path) = target.path() else { return self.expected(target.span, "a variable") };
         if let Some(operator) = operator {
             let combined = ast::ExprKind::Binary(operator, Box::new(target.clone()), Box::new(value.clone()));
             if path.len() > 1 && matches!(self.resolve(path, true)?, Named::Setter(..)) {

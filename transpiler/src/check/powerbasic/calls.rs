@@ -143,7 +143,7 @@ impl Checker<'_> {
         if let Some(target) = target {
             return self.assignment(target, None, call);
         }
-        let path = call.path().unwrap_or_default();
+        let Some(path) = call.path() else { return self.expected(call.span, "a call") };
         let made = match path {
             [only] if !self.known.procedures.contains_key(&only.name.key()) && !self.is_builtin(&only.name) => {
                 if !self.settings.lacks_header {
