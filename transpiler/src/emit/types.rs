@@ -66,7 +66,9 @@ pub fn literal(value: &Value, ty: Type, names_type: bool) -> TokenStream {
         (Value::Float(value), _) if ty.is_single() => (format!("{:?}", *value as f32), "_f32"),
         (Value::Float(value), _) => (format!("{value:?}"), "_f64"),
     };
-    number(digits + if names_type { suffix } else { "" })
+    // Where nothing else decides, rustc takes an integer for an `i32`.
+    let is_wide = matches!(*value, Value::Wide(wide) if i32::try_from(wide.0).is_err());
+    number(digits + if names_type || is_wide { suffix } else { "" })
 }
 
 pub fn bounds(bounds: &[(i32, i32)]) -> TokenStream {

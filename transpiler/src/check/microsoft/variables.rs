@@ -4,6 +4,7 @@ use super::scope::{Entry, suffix_agrees};
 use super::{Checked, Checker};
 use crate::ast::{Declaration, Declarator, Name};
 use crate::diagnostic::Problem;
+use crate::dialect::microsoft::forms::Piece;
 use crate::ir::{Access, Action, ArrayKind, Expr, Group, Owner, Type, Variable, VariableId, element_count, method};
 use crate::source::Span;
 
@@ -134,6 +135,9 @@ impl Checker<'_> {
 
     /// A variable's first use, where nothing declared it. `rank` is 0 for a scalar.
     pub(super) fn implicit_variable(&mut self, name: &Name, rank: usize) -> Checked<VariableId> {
+        if Piece::of(name).is_some() {
+            return self.fail(Problem::syntax(name.span, "this cannot be part of an expression"));
+        }
         let owner = self.default_owner();
         if rank > 0 && matches!(owner, Owner::Local(_)) {
             let problem = self.undefined_array(name);
